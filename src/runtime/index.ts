@@ -1,0 +1,118 @@
+// tryaway runtime: [error, data] tuples in place of try/catch.
+
+/** An error, or the data. `if (error)` narrows both halves. */
+export type Result<T, E = Error> = readonly [E, null] | readonly [null, T];
+
+export type AsyncResult<T, E = Error> = Promise<Result<T, E>>;
+
+/** The error types that editors suggest; any other string is accepted. */
+export type CommonError =
+  "NotFoundError" | "UnauthorizedError" | "InternalServerError" | "ValidationError" | (string & Record<never, never>);
+
+/** What `await` gives. The built-in `Awaited` needs TypeScript 4.5. */
+export type Settled<T> = T extends PromiseLike<infer Value> ? Settled<Value> : T;
+
+// Declares `cause` whether or not the project's `lib` already does.
+const ErrorWithCause: new (message: string) => Error & { cause?: unknown } = Error;
+
+/** Stands in for a falsy throw, which `if (error)` would miss. The thrown value is its `cause`. */
+export class FalsyThrowError extends ErrorWithCause {
+  constructor(thrown?: unknown) {
+    super("A falsy value was thrown");
+    this.name = "FalsyThrowError";
+    this.cause = thrown;
+    // A mark rather than `instanceof`, so that another copy of this file knows it too.
+    Object.defineProperty(this, "tryaway.falsy", { value: true });
+  }
+}
+
+function failure<E>(thrown: unknown): readonly [E, null] {
+  return [(thrown || new FalsyThrowError(thrown)) as E, null];
+}
+
+/** The value as it was thrown, a falsy one too. */
+export function caught(error: unknown): unknown {
+  const marked = error as Record<string, unknown> | null;
+  return marked && marked["tryaway.falsy"] === true ? marked["cause"] : error;
+}
+
+/** A success. */
+export function ok<T>(data: T): readonly [null, T] {
+  return [null, data];
+}
+
+/** A failure: a new `{ type, message }`, or an error passed on. */
+export function err<Type extends CommonError>(
+  type: Type,
+  message: string,
+  options?: { cause?: unknown },
+): readonly [{ readonly type: Type; readonly message: string; readonly cause?: unknown }, null];
+export function err<E>(error: E): readonly [E, null];
+export function err(type: unknown, ...details: [string?, { cause?: unknown }?]): readonly [unknown, null] {
+  const [message, options] = details;
+  if (!details.length) return failure(type);
+  return [options && "cause" in options ? { type, message, cause: options.cause } : { type, message }, null];
+}
+
+/** Settles a promise or thenable into a tuple. */
+export function mightThrow<T, E = Error>(promise: T | PromiseLike<T>): AsyncResult<T, E>;
+export function mightThrow<T, E = Error>(promise: T): AsyncResult<Settled<T>, E>;
+export async function mightThrow(promise: unknown): Promise<Result<unknown>> {
+  try {
+    return [null, await promise];
+  } catch (thrown) {
+    return failure<Error>(thrown);
+  }
+}
+
+/** Calls `fn`. A promise that it returns is data, and is not awaited. */
+export function mightThrowSync<T, E = Error>(fn: () => T): Result<T, E> {
+  try {
+    return [null, fn()];
+  } catch (thrown) {
+    return failure<E>(thrown);
+  }
+}
+
+/** Calls and awaits `fn`, taking both a synchronous throw and a rejection. */
+export function safeWrap<T, E = Error>(fn: () => T | PromiseLike<T>): AsyncResult<T, E>;
+export function safeWrap<T, E = Error>(fn: () => T): AsyncResult<Settled<T>, E>;
+export async function safeWrap(fn: () => unknown): Promise<Result<unknown>> {
+  try {
+    return [null, await fn()];
+  } catch (thrown) {
+    return failure<Error>(thrown);
+  }
+}
+
+/** A tuple, or a promise of one where the function returns a promise. */
+export type Resultified<T, E = Error> = 0 extends 1 & T
+  ? Result<T, E>
+  : [T] extends [never]
+    ? Result<never, E>
+    : [T] extends [PromiseLike<unknown>]
+      ? AsyncResult<Settled<T>, E>
+      : [Extract<T, PromiseLike<unknown>>] extends [never]
+        ? Result<T, E>
+        : Result<Settled<T>, E> | AsyncResult<Settled<T>, E>;
+
+/** A throwing function, sync or async, as one that returns a tuple. Keeps `this` and the arguments. */
+export function resultify<This, Args extends unknown[], T, E = Error>(
+  fn: (this: This, ...args: Args) => T,
+): (this: This, ...args: Args) => Resultified<T, E>;
+export function resultify(fn: (...args: unknown[]) => unknown): (...args: unknown[]) => unknown {
+  return function (this: unknown, ...args: unknown[]): unknown {
+    try {
+      const value = fn.apply(this, args) as { then?: unknown } | null;
+      return value && typeof value.then === "function" ? mightThrow(value) : [null, value];
+    } catch (thrown) {
+      return failure(thrown);
+    }
+  };
+}
+
+/** The data, or throws the error: for boundaries that expect exceptions. */
+export function unwrap<T>(result: readonly [unknown, null] | readonly [null, T]): T {
+  if (result[0]) throw caught(result[0]);
+  return result[1] as T;
+}
