@@ -1,0 +1,103 @@
+// Whether a file can import a given runtime file, wherever that file is run, compiled or published.
+import path from "node:path";
+import type { ModuleFormat } from "../../rewrite/api.js";
+import { readText } from "../encoding.js";
+import { cachedUntilChanged } from "../file-cache.js";
+import { nearestManifest, packageTypeOf } from "../manifest.js";
+import { isComponent, isInside, isTypeScript, relativePath } from "../paths.js";
+import { isPublished } from "../published.js";
+import type { Settings } from "../settings.js";
+import { includingTsconfigs, withReferences, type Tsconfig } from "../tsconfig.js";
+
+export interface Importer {
+  readonly file: string;
+  readonly text: string;
+  /** TypeScript, or a component written in it. */
+  readonly isTyped: boolean;
+  readonly format: ModuleFormat;
+  readonly settings: Settings;
+}
+
+export interface RuntimeFile {
+  readonly path: string;
+  /** The syntax of its exports. */
+  readonly format: ModuleFormat;
+}
+
+/** Folders that are served or copied on their own, so that no import may cross their border. */
+const ISOLATED_FOLDER = /^(?:.*\/)?(?:public|static|www|wwwroot|templates?\/[^/]+|supabase\/functions)(?=\/)/;
+
+export const readRuntimeFile = cachedUntilChanged((file): RuntimeFile => ({
+  path: file,
+  format: /^(?:module\.exports|export)\s*=/m.test(readText(file)) ? "commonjs" : "esm",
+}));
+
+/** How Node loads the file, or what it compiles to. */
+export function nativeFormat(file: string): ModuleFormat {
+  if (/\.m[jt]s$/.test(file)) return "esm";
+  if (/\.c[jt]s$/.test(file)) return "commonjs";
+  return packageTypeOf(nearestManifest(file)) === "module" ? "esm" : "commonjs";
+}
+
+export function emitsCode({ compilerOptions }: Tsconfig): boolean {
+  return !compilerOptions.noEmit && !compilerOptions.emitDeclarationOnly;
+}
+
+/** Language and module format alone. */
+export function canLoad(importer: Importer, runtime: RuntimeFile): boolean {
+  const [from, to] = [nativeFormat(importer.file), nativeFormat(runtime.path)];
+  if (!isTypeScript(runtime.path)) return !importer.isTyped && importer.format === runtime.format && from === to;
+  if (isComponent(importer.file)) return true;
+  if (importer.isTyped) return from === to || (from === "esm" && runtime.path.endsWith(".cts"));
+  // Plain JavaScript reaches TypeScript only where the compiler puts out both.
+  const isCompiled = (tsconfig: Tsconfig): boolean => emitsCode(tsconfig) && !!tsconfig.compilerOptions.outDir;
+  return from === to && sourceFolderOf(importer) !== undefined && includingTsconfigs(importer.file).some(isCompiled);
+}
+
+export function rootDirOf({ path: file, compilerOptions: { rootDir } }: Tsconfig): string | undefined {
+  return rootDir === undefined ? undefined : path.resolve(path.dirname(file), rootDir);
+}
+
+function compilesWith(tsconfig: Tsconfig, importer: string, runtime: string): boolean {
+  const [, ...referenced] = withReferences([tsconfig.path]);
+  if (referenced.some((project) => project.includes(runtime))) return true;
+  const rootDir = rootDirOf(tsconfig);
+  if (rootDir !== undefined && !isInside(rootDir, runtime)) return false;
+  if (tsconfig.includes(runtime)) return true;
+  if (tsconfig.compilerOptions.composite) return false;
+  // The import draws it in, which is harmless unless that moves the root of the output.
+  if (rootDir !== undefined || !emitsCode(tsconfig)) return true;
+  const listed = (tsconfig.config.files ?? []).map((file) => path.resolve(path.dirname(tsconfig.path), file));
+  return [importer, ...listed].some((file) => isInside(path.dirname(file), runtime));
+}
+
+/** The importer's `src` or the like: builds mirror that folder, so imports must stay within it. */
+function sourceFolderOf({ file, settings: { manifest } }: Importer): string | undefined {
+  return (
+    manifest && ["src", "source"].map((name) => path.join(manifest.directory, name)).find((it) => isInside(it, file))
+  );
+}
+
+function staysInFolder(importer: Importer, runtime: string): boolean {
+  const root = importer.settings.manifest?.directory ?? path.parse(runtime).root;
+  const [from, to] = [importer.file, runtime].map((file) => ISOLATED_FOLDER.exec(relativePath(root, file))?.[0]);
+  const sourceFolder = sourceFolderOf(importer);
+  return from === to && (sourceFolder === undefined || isInside(sourceFolder, runtime));
+}
+
+export function shipsWith({ file, settings: { manifest } }: Importer, runtime: string): boolean {
+  return !manifest || !isPublished(manifest, file) || isPublished(manifest, runtime);
+}
+
+/** Apart from publishing, which an entry in `files` can mend. */
+export function canImport(importer: Importer, runtime: RuntimeFile): boolean {
+  return (
+    canLoad(importer, runtime) &&
+    staysInFolder(importer, runtime.path) &&
+    includingTsconfigs(importer.file).every((tsconfig) => compilesWith(tsconfig, importer.file, runtime.path))
+  );
+}
+
+export function serves(importer: Importer, runtime: RuntimeFile): boolean {
+  return canImport(importer, runtime) && shipsWith(importer, runtime.path);
+}

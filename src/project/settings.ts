@@ -1,0 +1,77 @@
+import path from "node:path";
+import { FileError } from "./file-error.js";
+import { isRecord, nearestManifest, type Manifest } from "./manifest.js";
+import { isPathSpecifier } from "./paths.js";
+
+export { belongsToRuntime, isRuntimeModule, isRuntimeSource, RUNTIME_SUBPATH } from "./runtime/identity.js";
+
+export interface Settings {
+  /** An absolute path, or the specifier of a package or alias. */
+  readonly runtime?: string;
+  /** Absolute paths of further runtime files, for code that cannot import the first. */
+  readonly runtimeCopies: readonly string[];
+  readonly assumeSafe: readonly string[];
+  readonly exact: boolean;
+  readonly resultFunctions: readonly unknown[];
+  readonly manifest?: Manifest;
+}
+
+export interface SettingsOverrides {
+  /** Flags, or ESLint's `settings.tryaway`, not yet validated. An undefined value overrides nothing. */
+  readonly values: unknown;
+  /** What a relative `runtime` is relative to. */
+  readonly cwd: string;
+  /** Names the source in an error. The default is ESLint's `settings.tryaway`. */
+  readonly origin?: string;
+}
+
+type Layer = Partial<Omit<Settings, "manifest">>;
+
+const isText = (value: unknown): value is string => typeof value === "string" && value.trim() !== "";
+const isTextList = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
+
+const SCHEMA: Readonly<Record<keyof Layer, { accepts: (value: unknown) => boolean; expected: string }>> = {
+  runtime: { accepts: isText, expected: 'a module specifier or a path such as "./src/tryaway.ts"' },
+  runtimeCopies: { accepts: isTextList, expected: "an array of paths" },
+  assumeSafe: { accepts: isTextList, expected: 'an array of names such as ["logger.*"]' },
+  exact: { accepts: (value) => typeof value === "boolean", expected: "true or false" },
+  resultFunctions: { accepts: Array.isArray, expected: "an array" },
+};
+
+function problemWith(name: string, value: unknown): string | undefined {
+  if (!Object.hasOwn(SCHEMA, name)) {
+    return `"${name}" is not a tryaway setting. The settings are ${Object.keys(SCHEMA).join(", ")}.`;
+  }
+  const { accepts, expected } = SCHEMA[name as keyof Layer];
+  return accepts(value)
+    ? undefined
+    : `The tryaway setting "${name}" must be ${expected}, not ${JSON.stringify(value)}.`;
+}
+
+function validate(values: unknown, origin: string): Layer {
+  if (values === undefined) return {};
+  if (!isRecord(values)) throw new FileError(origin, `"tryaway" must be an object, not ${JSON.stringify(values)}.`);
+  const given = Object.entries(values).filter(([, value]) => value !== undefined);
+  const problems = given.flatMap(([name, value]) => problemWith(name, value) ?? []);
+  if (problems.length > 0) throw new FileError(origin, problems.join(" "));
+  return Object.fromEntries(given);
+}
+
+function withAbsolutePaths(layer: Layer, directory: string): Layer {
+  const { runtime, runtimeCopies } = layer;
+  return {
+    ...layer,
+    ...(runtime && isPathSpecifier(runtime) && { runtime: path.resolve(directory, runtime) }),
+    ...(runtimeCopies && { runtimeCopies: runtimeCopies.map((copy) => path.resolve(directory, copy)) }),
+  };
+}
+
+/** Throws a FileError that names a mistyped setting and where it stands. */
+export function settingsFor(filename: string, overrides?: SettingsOverrides): Settings {
+  const manifest = nearestManifest(filename);
+  const stored = manifest && withAbsolutePaths(validate(manifest.fields["tryaway"], manifest.path), manifest.directory);
+  const given =
+    overrides &&
+    withAbsolutePaths(validate(overrides.values, overrides.origin ?? "ESLint's settings.tryaway"), overrides.cwd);
+  return { runtimeCopies: [], assumeSafe: [], exact: false, resultFunctions: [], ...stored, ...given, manifest };
+}

@@ -1,0 +1,113 @@
+import { readdirSync } from "node:fs";
+import path from "node:path";
+import { createFilesMatcher, parseTsconfig, type TsConfigJson, type TsConfigJsonResolved } from "get-tsconfig";
+import { readText } from "./encoding.js";
+import { cachedUntilChanged, isDirectory, isFile } from "./file-cache.js";
+import { FileError, messageOf } from "./file-error.js";
+import { ancestors, isJavaScript, isTypeScript } from "./paths.js";
+
+export interface Tsconfig {
+  readonly path: string;
+  /** With `extends` applied. Paths in it are relative to this file. */
+  readonly compilerOptions: TsConfigJson.CompilerOptions;
+  readonly config: TsConfigJsonResolved;
+  /** Whether `files` or `include` takes in this absolute path, which need not exist. */
+  readonly includes: (file: string) => boolean;
+}
+
+const CONFIG_NAME = /^[tj]sconfig(?:\..+)?\.json$/;
+const JSCONFIG_DEFAULTS: TsConfigJson.CompilerOptions = { allowJs: true, noEmit: true };
+
+function parse(file: string): Tsconfig {
+  const parsed = parseTsconfig(file);
+  const defaults = path.basename(file).startsWith("jsconfig") ? JSCONFIG_DEFAULTS : {};
+  const compilerOptions = { ...defaults, ...parsed.compilerOptions };
+  const config = { ...parsed, compilerOptions };
+  const matcher = createFilesMatcher({ path: file, config });
+  return { path: file, compilerOptions, config, includes: (candidate) => matcher(candidate) !== undefined };
+}
+
+const load = cachedUntilChanged((file): Tsconfig | FileError => {
+  try {
+    return parse(file);
+  } catch (error) {
+    return new FileError(file, messageOf(error));
+  }
+});
+
+/** tsconfig.json first, then jsconfig.json, then their siblings. */
+const configPathsIn = cachedUntilChanged((directory): string[] => {
+  const rank = (name: string): number => ["jsconfig.json", "tsconfig.json"].indexOf(name);
+  return namesIn(directory)
+    .filter((name) => CONFIG_NAME.test(name))
+    .sort((a, b) => rank(b) - rank(a) || (a < b ? -1 : 1))
+    .map((name) => path.join(directory, name));
+});
+
+function namesIn(directory: string): string[] {
+  try {
+    return readdirSync(directory);
+  } catch {
+    return [];
+  }
+}
+
+function referencedPaths(tsconfig: Tsconfig): string[] {
+  const { references } = tsconfig.config;
+  return (Array.isArray(references) ? references : [])
+    .filter((reference) => typeof reference?.path === "string")
+    .map((reference) => path.resolve(path.dirname(tsconfig.path), reference.path))
+    .map((target) => (isDirectory(target) ? path.join(target, "tsconfig.json") : target));
+}
+
+/** The given configs, each followed by the projects that it refers to. */
+export function withReferences(paths: readonly string[], seen = new Set<string>()): Tsconfig[] {
+  return paths.flatMap((file) => {
+    if (seen.has(file)) return [];
+    seen.add(file);
+    const tsconfig = load(file);
+    if (!tsconfig || tsconfig instanceof FileError) return [];
+    return [tsconfig, ...withReferences(referencedPaths(tsconfig), seen)];
+  });
+}
+
+function* configPathsAbove(file: string): Generator<string[]> {
+  for (const directory of ancestors(path.dirname(file))) {
+    if (path.basename(directory) === "node_modules") return;
+    const paths = configPathsIn(directory) ?? [];
+    if (paths.length > 0) yield paths;
+  }
+}
+
+/** The configs that pass `test` in the nearest folder that has any such. */
+export function nearestTsconfigs(file: string, test: (tsconfig: Tsconfig) => boolean): Tsconfig[] {
+  for (const paths of configPathsAbove(file)) {
+    const matching = withReferences(paths).filter(test);
+    if (matching.length > 0) return matching;
+  }
+  return [];
+}
+
+export function includingTsconfigs(file: string): Tsconfig[] {
+  return nearestTsconfigs(file, (tsconfig) => tsconfig.includes(file));
+}
+
+/** Why the configs nearest to a file could not be read: most often an `extends` that is not installed. */
+export function tsconfigProblems(file: string): FileError[] {
+  const [paths = []] = configPathsAbove(file);
+  return paths.map(load).filter((loaded) => loaded instanceof FileError);
+}
+
+function asksForChecking(file: string, text: string | undefined): boolean {
+  return /^\s*\/\/\/?\s*@ts-check\b/m.test(text ?? (isFile(file) ? readText(file) : ""));
+}
+
+/** The config under which the compiler checks a file. Pass `text` where it may differ from the disk. */
+export function coveringTsconfig(filename: string, text?: string): Tsconfig | undefined {
+  const file = path.resolve(filename);
+  if (isTypeScript(file)) return includingTsconfigs(file)[0];
+  if (!isJavaScript(file)) return undefined;
+  const including = includingTsconfigs(file);
+  const checking = including.find(({ compilerOptions }) => compilerOptions.checkJs);
+  return checking ?? (including.length > 0 && asksForChecking(file, text) ? including[0] : undefined);
+}

@@ -1,0 +1,29 @@
+import type { TypeOptions } from "../rewrite/api.js";
+import { installedManifest } from "./manifest.js";
+import { isComponent } from "./paths.js";
+import { coveringTsconfig, nearestTsconfigs, type Tsconfig } from "./tsconfig.js";
+
+/** The project's TypeScript as [major, minor]; ours where it has none. */
+function compilerVersion(file: string): [number, number] {
+  const version = installedManifest("typescript", file)?.fields["version"];
+  const [major = 6, minor = 0] = typeof version === "string" ? version.split(".").map(Number) : [];
+  return [major, minor];
+}
+
+function catchTypeUnder(tsconfig: Tsconfig | undefined, file: string): TypeOptions["catchType"] {
+  const [major, minor] = compilerVersion(file);
+  if (major < 4 || (major === 4 && minor < 4)) return "any";
+  const options = tsconfig?.compilerOptions;
+  return (options?.useUnknownInCatchVariables ?? options?.strict ?? major >= 6) ? "unknown" : "any";
+}
+
+/** Undefined for JavaScript that no compiler checks. */
+export function typeOptionsFor(file: string, text: string, isTyped: boolean): TypeOptions | undefined {
+  const covering = coveringTsconfig(file, text);
+  if (!covering && !isTyped && !isComponent(file)) return undefined;
+  // Components, and files that are only reached through imports, follow the nearest config that lists any source.
+  const tsconfig =
+    covering ?? nearestTsconfigs(file, ({ config }) => config.files?.length !== 0 || !!config.include)[0];
+  const checkJs = (covering !== undefined && !isTyped) || tsconfig?.compilerOptions.checkJs === true;
+  return isTyped || checkJs ? { verified: false, catchType: catchTypeUnder(tsconfig, file), checkJs } : undefined;
+}
