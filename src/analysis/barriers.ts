@@ -1,0 +1,83 @@
+import type { TSESTree } from "@typescript-eslint/types";
+import type { SkipReason } from "../rewrite/reasons.js";
+import {
+  activationOf,
+  calleeName,
+  contains,
+  isTryCatch,
+  ownAncestorsOf,
+  ownNodes,
+  pathOf,
+  spanning,
+  type Node,
+  type Statement,
+  type TryCatch,
+} from "./ast.js";
+import { commentsAbove, commentsAfter } from "./comments.js";
+import { jumpsOutOf } from "./exits.js";
+import { isInSerializedFunction } from "./serialized.js";
+import { textOf, type Source } from "./source.js";
+import { awaitsItsValue } from "./throws.js";
+import { declaredBy } from "./variables.js";
+
+export const IGNORE_COMMENT = /\btryaway-ignore\b/;
+const DISABLED_RULE = /eslint-disable-(?:next-)?line\b.*\btryaway\/(?:no-nested-try|no-escaping-let|prefer-result)/;
+
+function isKeptByComment(source: Source, site: TryCatch): boolean {
+  const comments = [...commentsAbove(source, site), ...commentsAfter(source, site.block.range[0] + 1)];
+  return comments.some((comment) => [IGNORE_COMMENT, DISABLED_RULE].some((mark) => mark.test(textOf(source, comment))));
+}
+
+/** Why no shape can serve, whatever the try block holds. */
+export function siteBarrier(source: Source, site: TryCatch): SkipReason | undefined {
+  if (isKeptByComment(source, site)) return "ignored";
+  if (isInSerializedFunction(source, site)) return "serialized-function";
+  const activation = activationOf(site);
+  if (source.dynamicScopes.some((node) => contains(activation, node) || contains(node, site))) return "dynamic-scope";
+  if (site.parent.type === "LabeledStatement" && jumpsOutOf([site]).some((jump) => "label" in jump && jump.label)) {
+    return "early-exit";
+  }
+  // In `catch (e) { var e = 1 }` one name is two variables.
+  const parameters = declaredBy(source, site.handler).map(({ name }) => name);
+  const redeclares = (node: Node): boolean =>
+    isVar(node) && declaredBy(source, node).some(({ name }) => parameters.includes(name));
+  return ownNodes([site.handler.body]).some(redeclares) ? "hoisted-declaration" : undefined;
+}
+
+export function isVar(node: Node): node is TSESTree.VariableDeclaration {
+  return node.type === "VariableDeclaration" && node.kind === "var";
+}
+
+/** A specifier that a bundler can resolve, at least as a pattern. */
+function isStaticSpecifier(node: Node | undefined): boolean {
+  if (node?.type === "ConditionalExpression") return [node.consequent, node.alternate].some(isStaticSpecifier);
+  if (node?.type === "BinaryExpression") return isStaticSpecifier(node.left);
+  return node?.type === "Literal" || node?.type === "TemplateLiteral";
+}
+
+function isBundledImport(node: Node): boolean {
+  if (node.type === "ImportExpression") return isStaticSpecifier(node.source);
+  if (node.type !== "CallExpression") return false;
+  return /^require(?:\.resolve)?$/.test(pathOf(node.callee) ?? "") && isStaticSpecifier(node.arguments[0]);
+}
+
+function isHookCall(node: Node): boolean {
+  if (node.type !== "CallExpression" || !/^use(?:[A-Z0-9]|$)/.test(calleeName(node) ?? "")) return false;
+  // `app.use()` and `vi.useFakeTimers()` are not hooks; `React.use()` and `trpc.user.useQuery()` are.
+  const path = pathOf(node.callee) ?? "";
+  return calleeName(node) === "use" ? /^(?:React\.)?use$/.test(path) : !/^(?:vi|jest|sinon)\./.test(path);
+}
+
+/** Why the statements cannot move into a closure. */
+export function closureBarrier(statements: readonly Statement[]): SkipReason | undefined {
+  const run = spanning(statements);
+  const hasOwnTry = (node: Node): boolean =>
+    ownAncestorsOf(node).some((outer) => isTryCatch(outer) && contains(run, outer) && contains(outer.block, node));
+  for (const node of ownNodes(statements)) {
+    if (node.type === "YieldExpression" || (node.type === "ReturnStatement" && awaitsItsValue(node))) return "yield";
+    if (isBundledImport(node) && !hasOwnTry(node)) return "optional-import";
+    if (isHookCall(node)) return "react-hook";
+    if (node.type === "CallExpression" && node.callee.type === "Super") return "super-call";
+  }
+  return undefined;
+}

@@ -1,0 +1,118 @@
+import type { TSESTree } from "@typescript-eslint/types";
+import { keyOf, pathOf, withoutCasts, type Node, type TryCatch } from "./ast.js";
+import { commentsIn, hasCommentCast } from "./comments.js";
+import { textOf, type Source } from "./source.js";
+import { isConsoleLogging } from "./throws.js";
+import { declaredBy, isReassigned } from "./variables.js";
+
+export interface CatchParameter {
+  readonly pattern: TSESTree.BindingName;
+  readonly uses: readonly Node[];
+  readonly reassigned: boolean;
+  /** The handler asks whether the thrown value is falsy, so a stand-in would take another branch. */
+  readonly testsTheValue: boolean;
+  /** Whether the handler would stop compiling if the parameter became an `Error`. */
+  readonly needsOldType: "always" | "maybe" | "never";
+  /** Some use compiles only because the parameter is `any`. */
+  readonly needsAny: boolean;
+}
+
+function outermostCast(node: Node): Node {
+  return node.parent && withoutCasts(node.parent) !== node.parent ? outermostCast(node.parent) : node;
+}
+
+function asksWhetherFalsy(use: Node): boolean {
+  const node = outermostCast(use);
+  const { parent } = node;
+  switch (parent?.type) {
+    case "UnaryExpression":
+      return parent.operator === "!" || parent.operator === "typeof";
+    case "LogicalExpression":
+      return parent.left === node || asksWhetherFalsy(parent);
+    case "BinaryExpression":
+      return /^[!=]==?$/.test(parent.operator);
+    case "MemberExpression":
+      return parent.optional;
+    case "CallExpression":
+      return parent.callee === node ? parent.optional : pathOf(parent.callee) === "Boolean";
+    case "ConditionalExpression":
+    case "DoWhileStatement":
+    case "ForStatement":
+    case "IfStatement":
+    case "WhileStatement":
+      return parent.test === node;
+    case "SwitchStatement":
+      return true;
+    default:
+      return false;
+  }
+}
+
+/** `const failure = e as Failure` hands the question on to another name. */
+function aliasesOf(source: Source, use: Node): Node[] {
+  const { parent } = outermostCast(use);
+  if (parent?.type !== "VariableDeclarator" || parent.id.type !== "Identifier") return [];
+  return declaredBy(source, parent).flatMap(({ references }) => references.map(({ identifier }) => identifier));
+}
+
+function isTypeTest({ parent }: Node): boolean {
+  if (parent?.type === "BinaryExpression") return parent.operator === "instanceof" || parent.operator === "in";
+  return parent?.type === "CallExpression" && asksWhetherFalsy(parent);
+}
+
+/** A use that compiles the same whether the value is `unknown`, `any` or `Error`. */
+function takesAnyType(source: Source, use: Node): boolean {
+  const { parent } = use;
+  switch (parent?.type) {
+    case "TemplateLiteral":
+    case "ThrowStatement":
+      return true;
+    case "BinaryExpression":
+      return parent.operator === "instanceof";
+    case "CallExpression":
+      return isConsoleLogging(source, parent) || pathOf(parent.callee) === "String";
+    case "Property":
+      return keyOf(parent) === "cause";
+    case "TSAsExpression":
+      return /^(?:any|unknown|Error)$/.test(textOf(source, parent.typeAnnotation));
+    default:
+      return false;
+  }
+}
+
+function memberRead(use: Node): string | undefined {
+  const { parent } = use;
+  return parent?.type === "MemberExpression" && parent.object === use ? (keyOf(parent) ?? "") : undefined;
+}
+
+function isDeclaredAny(source: Source, { handler }: TryCatch, pattern: TSESTree.BindingName): boolean | undefined {
+  if (pattern.typeAnnotation) return pattern.typeAnnotation.typeAnnotation.type === "TSAnyKeyword";
+  const comments = commentsIn(source, [handler.range[0], pattern.range[0]]);
+  return comments.some((comment) => /@type\s*\{(?:any|\*)\}/.test(textOf(source, comment))) ? true : undefined;
+}
+
+export function catchParameterOf(source: Source, site: TryCatch, anyByDefault: boolean): CatchParameter | undefined {
+  const pattern = site.handler.param;
+  if (!pattern) return undefined;
+  const variables = declaredBy(source, site.handler);
+  const uses = variables.flatMap(({ references }) => references.map(({ identifier }): Node => identifier));
+  const reassigned = variables.some(isReassigned);
+  if (pattern.type !== "Identifier") {
+    return { pattern, uses, reassigned, testsTheValue: false, needsOldType: "always", needsAny: true };
+  }
+
+  const testsTheValue = [...uses, ...uses.flatMap((use) => aliasesOf(source, use))].some(asksWhetherFalsy);
+  const typeTests = uses.filter(isTypeTest).length;
+  const members = uses.flatMap((use) => memberRead(use) ?? []);
+  const unguarded = members.length > 0 && typeTests === 0 && !testsTheValue;
+  const isAny = isDeclaredAny(source, site, pattern) ?? (anyByDefault || unguarded);
+  const particular = uses.filter((use) => !takesAnyType(source, use));
+
+  const isCast = (use: Node): boolean => outermostCast(use) !== use || hasCommentCast(source, use);
+  const readsErrorMember = (use: Node): boolean => /^(?:message|name)$/.test(memberRead(use) ?? "");
+  // After one failed test an `Error` can be `never`, which a second test cannot widen again.
+  const doubtful = particular.some((use) => isCast(use) || typeTests > 1 || (isAny && !readsErrorMember(use)));
+  const readsOtherMember = unguarded && members.some((name) => !/^(?:message|name|stack|cause|toString)$/.test(name));
+  const needsOldType = readsOtherMember ? "always" : doubtful ? "maybe" : "never";
+  return { pattern, uses, reassigned, testsTheValue, needsOldType, needsAny: isAny && particular.length > 0 };
+}

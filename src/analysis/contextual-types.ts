@@ -1,0 +1,169 @@
+import type { TSESTree } from "@typescript-eslint/types";
+import { keyOf, ownNodes, pathOf, withoutCasts, type FunctionNode, type Node } from "./ast.js";
+import { commentsAbove, hasCommentCast } from "./comments.js";
+import { textOf, type Source } from "./source.js";
+import { isJsonParse } from "./values.js";
+import { functionNamedBy, startsAtGlobal, variableOf } from "./variables.js";
+
+/** Whether an expression's type depends on the type that is expected of it. */
+export type ContextUse = "always" | "maybe" | "never";
+
+const NOT_GENERIC =
+  /^(?:JSON\.\w+|String|Number|Boolean|BigInt|parseInt|parseFloat|(?:de|en)codeURI(?:Component)?|atob|btoa|fetch|URL|Date|RegExp|Response|Request)$/;
+
+export function strongestUse(uses: readonly ContextUse[]): ContextUse {
+  return uses.includes("always") ? "always" : uses.includes("maybe") ? "maybe" : "never";
+}
+
+function callContextUse(source: Source, call: TSESTree.CallExpression | TSESTree.NewExpression): ContextUse {
+  if (call.typeArguments || isJsonParse(source, call)) return "never";
+  const path = pathOf(call.callee) ?? "";
+  if (startsAtGlobal(source, call.callee)) {
+    if (NOT_GENERIC.test(path)) return "never";
+    if (/^(?:Promise|Map|Set)\b/.test(path)) return "always";
+  }
+  const definition = call.callee.type === "Identifier" ? variableOf(source, call.callee)?.defs[0]?.node : undefined;
+  const declared =
+    definition?.type === "TSDeclareFunction" || definition?.type === "ClassDeclaration"
+      ? definition
+      : functionNamedBy(source, call.callee);
+  if (!declared) return "maybe";
+  return declared.typeParameters ? "always" : "never";
+}
+
+export function contextUseOf(source: Source, node: Node): ContextUse {
+  const of = (...nodes: Node[]): ContextUse => strongestUse(nodes.map((child) => contextUseOf(source, child)));
+  if (hasCommentCast(source, node) && node.parent?.type !== "CallExpression") return "never";
+  switch (node.type) {
+    case "ArrayExpression":
+    case "ArrowFunctionExpression":
+    case "FunctionExpression":
+    case "ObjectExpression":
+      return "always";
+    case "Literal":
+      return node.raw === "null" ? "never" : "always";
+    case "TemplateLiteral":
+      return node.expressions.length === 0 ? "always" : "maybe";
+    case "AwaitExpression":
+      return of(node.argument);
+    case "UnaryExpression":
+      return node.argument.type === "Literal" ? "always" : "never";
+    case "ChainExpression":
+    case "TSNonNullExpression":
+    case "TSSatisfiesExpression":
+      return of(node.expression);
+    case "ConditionalExpression":
+      return of(node.consequent, node.alternate);
+    case "LogicalExpression":
+      return of(node.left, node.right);
+    case "SequenceExpression":
+      return of(...node.expressions.slice(-1));
+    case "CallExpression":
+    case "NewExpression":
+      return callContextUse(source, node);
+    case "TaggedTemplateExpression":
+      return "maybe";
+    case "Identifier": {
+      // `const kind = "a"` and an enum's member widen on their way through a closure.
+      const definition = variableOf(source, node)?.defs[0]?.node;
+      const init = definition?.type === "VariableDeclarator" && !definition.id.typeAnnotation ? definition.init : null;
+      return init && /^(?:Literal|ConditionalExpression)$/.test(init.type) ? "maybe" : "never";
+    }
+    case "MemberExpression":
+      return /^[A-Z]\w*\.[A-Z]/.test(pathOf(node) ?? "") ? "maybe" : "never";
+    default:
+      return "never";
+  }
+}
+
+/** What a function's `return` statements are expected to give. */
+export type ExpectedReturn =
+  | { readonly kind: "anything" }
+  | { readonly kind: "written"; readonly type: TSESTree.TypeNode }
+  /** There is an expected type, but no text to carry: it comes from JSDoc, an alias or the function's place. */
+  | { readonly kind: "hidden"; readonly declared: boolean }
+  | { readonly kind: "inferred" };
+
+function hasReturnsTag(source: Source, owner: FunctionNode): boolean {
+  let node: Node = owner;
+  while (
+    node.parent &&
+    /^(?:Variable|Export|MethodDefinition|Property|Assignment|ExpressionStatement)/.test(node.parent.type)
+  ) {
+    if (node.type === "Property") break;
+    node = node.parent;
+  }
+  return commentsAbove(source, node).some((comment) => /@(?:returns?|type)\s*\{/.test(textOf(source, comment)));
+}
+
+export function expectedReturnOf(source: Source, owner: FunctionNode | undefined): ExpectedReturn {
+  if (!owner) return { kind: "anything" };
+  let type = owner.returnType?.typeAnnotation;
+  if (!type) {
+    const { parent } = owner;
+    const isVariable = parent.type === "VariableDeclarator";
+    if (hasReturnsTag(source, owner) || (isVariable && parent.id.typeAnnotation))
+      return { kind: "hidden", declared: true };
+    const standsAlone = isVariable || owner.type === "FunctionDeclaration" || parent.type === "MethodDefinition";
+    return standsAlone ? { kind: "inferred" } : { kind: "hidden", declared: false };
+  }
+  if (owner.async) {
+    const isPromise = type.type === "TSTypeReference" && pathOf(type.typeName) === "Promise";
+    type = isPromise && "typeArguments" in type ? type.typeArguments?.params[0] : undefined;
+  }
+  if (!type || owner.generator) return { kind: "hidden", declared: true };
+  return /^TS(?:Any|Unknown)Keyword$|^TSTypePredicate$/.test(type.type)
+    ? { kind: "anything" }
+    : { kind: "written", type };
+}
+
+export function isNullishType(type: TSESTree.TypeNode): boolean {
+  return type.type === "TSUndefinedKeyword" || type.type === "TSNullKeyword";
+}
+
+/** The members of a union, through an alias in this file; any other type is its own one member. */
+export function membersOf(source: Source, type: TSESTree.TypeNode): readonly TSESTree.TypeNode[] {
+  if (type.type === "TSUnionType") return type.types;
+  const isNamed = type.type === "TSTypeReference" && type.typeName.type === "Identifier";
+  const alias = isNamed ? variableOf(source, type.typeName)?.defs[0]?.node : undefined;
+  return alias?.type === "TSTypeAliasDeclaration" && alias.typeAnnotation.type === "TSUnionType"
+    ? alias.typeAnnotation.types
+    : [type];
+}
+
+/** Whether the function is declared so that it may end without a value. */
+export function allowsNoValue(source: Source, owner: FunctionNode | undefined): boolean {
+  const expected = expectedReturnOf(source, owner);
+  if (expected.kind !== "written") return expected.kind === "anything";
+  return membersOf(source, expected.type).some(({ type }) => type === "TSVoidKeyword" || type === "TSUndefinedKeyword");
+}
+
+/** Object literals that one function returns get each other's keys, as long as they stay in its `return` statements. */
+export function returnsObjectLiteralBesides(owner: FunctionNode, moved: readonly Node[]): boolean {
+  return ownNodes([owner.body]).some(
+    (node) =>
+      node.type === "ReturnStatement" &&
+      node.argument !== null &&
+      !moved.includes(node.argument) &&
+      withoutCasts(node.argument).type === "ObjectExpression",
+  );
+}
+
+/** The plain field that `this.name` names in a constructor: assigning it calls no setter. */
+export function constructorFieldOf(
+  owner: FunctionNode | undefined,
+  target: Node,
+): TSESTree.PropertyDefinition | undefined {
+  const method = owner?.parent;
+  if (method?.type !== "MethodDefinition" || method.kind !== "constructor") return undefined;
+  if (target.type !== "MemberExpression" || target.object.type !== "ThisExpression") return undefined;
+  return method.parent.body.find(
+    (member): member is TSESTree.PropertyDefinition =>
+      member.type === "PropertyDefinition" &&
+      !member.static &&
+      !member.declare &&
+      member.decorators.length === 0 &&
+      keyOf(member) !== undefined &&
+      keyOf(member) === keyOf(target),
+  );
+}

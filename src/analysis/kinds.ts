@@ -1,0 +1,68 @@
+import type { SiteKind } from "../rewrite/api.js";
+import {
+  activationOf,
+  contains,
+  endOf,
+  isTryCatch,
+  ownAncestorsOf,
+  ownNodes,
+  startOf,
+  withoutCasts,
+  type Node,
+  type TryCatch,
+} from "./ast.js";
+import { declaratorOf, usesOf, type Reference, type Scope, type Variable } from "./variables.js";
+
+// Nothing here needs the engine's own parser, so the rules call it on ESLint's tree.
+
+/** The nearest try/catch whose block or handler holds the site, in the same function. */
+export function enclosingSite(site: TryCatch): TryCatch | undefined {
+  return ownAncestorsOf(site)
+    .filter(isTryCatch)
+    .find((outer) => contains(outer.block, site) || contains(outer.handler, site));
+}
+
+function isFlagValue(node: Node | null | undefined): boolean {
+  const value = node && withoutCasts(node);
+  return value?.type === "Literal" || (value?.type === "Identifier" && value.name === "undefined");
+}
+
+function onlyReceivesFrom(variable: Variable, site: TryCatch): boolean {
+  const declarator = declaratorOf(variable);
+  if (!declarator || !["let", "var"].includes(declarator.parent.kind) || declarator.id.type !== "Identifier")
+    return false;
+  if (endOf(declarator) > startOf(site) || activationOf(declarator) !== activationOf(site)) return false;
+  if (declarator.parent.parent.type.startsWith("For")) return false;
+
+  const uses = usesOf(variable);
+  const writes = uses.filter((use) => use.isWrite());
+  const feedsItself = ({ writeExpr }: Reference): boolean =>
+    uses.some((use) => writeExpr && use.isRead() && contains(writeExpr, use.identifier));
+  const isPlainWrite = (write: Reference): boolean =>
+    !write.isRead() &&
+    !feedsItself(write) &&
+    contains(site, write.identifier) &&
+    activationOf(write.identifier) === activationOf(site);
+  return (
+    writes.every(isPlainWrite) &&
+    writes.some((write) => contains(site.block, write.identifier) && !isFlagValue(write.writeExpr)) &&
+    !uses.some((use) => startOf(use.identifier) < startOf(site) && activationOf(use.identifier) === activationOf(site))
+  );
+}
+
+/** The variables that are declared outside a try only to receive a value from its block. */
+export function escapingVariables(site: TryCatch, blockScope: Scope): Variable[] {
+  const written = blockScope.through.flatMap((use) => (use.isWrite() && use.resolved ? [use.resolved] : []));
+  return [...new Set(written)].filter((variable) => onlyReceivesFrom(variable, site));
+}
+
+export function isOfKind(kind: SiteKind, site: TryCatch, blockScope: Scope): boolean {
+  switch (kind) {
+    case "nested-try":
+      return enclosingSite(site) !== undefined || ownNodes([site.block, site.handler]).some(isTryCatch);
+    case "escaping-let":
+      return escapingVariables(site, blockScope).length > 0;
+    case "other":
+      return !isOfKind("nested-try", site, blockScope) && !isOfKind("escaping-let", site, blockScope);
+  }
+}

@@ -1,0 +1,199 @@
+import type { TSESTree } from "@typescript-eslint/types";
+import {
+  activationOf,
+  cached,
+  calleeName,
+  contains,
+  endOf,
+  forEachChild,
+  isLoop,
+  ownAncestorsOf,
+  ownNodes,
+  pathOf,
+  spanning,
+  startOf,
+  withoutCasts,
+  type Node,
+} from "./ast.js";
+import { alwaysExits } from "./exits.js";
+import type { Source } from "./source.js";
+import { declaratorOf, functionNamedBy, isReassigned, variableOf, type Variable } from "./variables.js";
+
+// What the compiler's flow analysis would lose at a closure's edge, judged from syntax alone: "maybe" counts as yes.
+
+const ASSERTION_NAME = /assert|invariant|ensure|expect|check|valid|verify|require|must|guard|^ok$/i;
+
+function withOwners(node: Node): Node[] {
+  const inner = withoutCasts(node);
+  if (inner.type !== "MemberExpression") return [inner];
+  // A test of `a.b.kind` narrows `a.b`; through `?.` it narrows every owner.
+  const owners = node.type === "ChainExpression" ? ownNodes([inner.object]) : [inner.object];
+  return [inner, ...owners];
+}
+
+/** The expressions that a condition can narrow. */
+function narrowedByTest(node: Node): Node[] {
+  const test = withoutCasts(node);
+  switch (test.type) {
+    case "UnaryExpression":
+      return narrowedByTest(test.argument);
+    case "LogicalExpression":
+    case "BinaryExpression":
+      return [test.left, test.right].flatMap(narrowedByTest);
+    case "AssignmentExpression":
+      return [test.left];
+    case "CallExpression":
+      return [...test.arguments.flatMap(narrowedByTest), ...withOwners(test.callee).slice(1)];
+    default:
+      return withOwners(node);
+  }
+}
+
+function isAssertion(source: Source, call: TSESTree.CallExpression): boolean {
+  const local = functionNamedBy(source, call.callee);
+  if (local) return local.returnType?.typeAnnotation.type === "TSTypePredicate";
+  return ASSERTION_NAME.test(calleeName(call) ?? "") || ASSERTION_NAME.test(pathOf(call.callee) ?? "");
+}
+
+function assignedBy(node: Node): Node[] {
+  if (node.type === "UpdateExpression") return [node.argument];
+  if (node.type !== "AssignmentExpression") return [];
+  return node.left.type.endsWith("Pattern") ? ownNodes([node.left]) : [node.left];
+}
+
+function narrowedBy(source: Source, node: Node): Node[] {
+  switch (node.type) {
+    case "ConditionalExpression":
+    case "DoWhileStatement":
+    case "ForStatement":
+    case "IfStatement":
+    case "SwitchCase":
+    case "WhileStatement":
+      return node.test ? narrowedByTest(node.test) : [];
+    case "SwitchStatement":
+      return narrowedByTest(node.discriminant);
+    case "LogicalExpression":
+      return node.operator === "??" ? [] : narrowedByTest(node.left);
+    case "VariableDeclarator":
+      // `const ready = a.b !== null` narrows wherever `ready` is tested.
+      return node.init && /^(?:Binary|Unary|Logical)Expression$/.test(node.init.type) ? narrowedByTest(node.init) : [];
+    case "ExpressionStatement":
+      return node.expression.type === "CallExpression" && isAssertion(source, node.expression)
+        ? node.expression.arguments.flatMap(narrowedByTest)
+        : [];
+    default:
+      return assignedBy(node);
+  }
+}
+
+/** Whether what a node narrows can still be narrowed after it. */
+function narrowsOnwards(node: Node): boolean {
+  if (node.type === "IfStatement") {
+    const branches = node.alternate ? [node.consequent, node.alternate] : [node.consequent];
+    return alwaysExits(branches) || ownNodes(branches).some(({ type }) => type === "ExpressionStatement");
+  }
+  return node.type !== "ConditionalExpression" && node.type !== "LogicalExpression";
+}
+
+interface Flow {
+  /** By path, the nodes that narrow it. */
+  readonly narrowers: Map<string, Node[]>;
+  /** By path, where it is mentioned. */
+  readonly mentions: Map<string, Node[]>;
+}
+
+function isPathUse(node: Node): boolean {
+  if (node.type === "MemberExpression") return true;
+  const { parent } = node;
+  return (
+    node.type === "Identifier" && !(parent?.type === "MemberExpression" && parent.property === node && !parent.computed)
+  );
+}
+
+const flowsOf = cached((source: Source) =>
+  cached((activation: Node): Flow => {
+    const flow: Flow = { narrowers: new Map(), mentions: new Map() };
+    const add = (map: Map<string, Node[]>, path: string | undefined, node: Node): void => {
+      if (path !== undefined && !map.get(path)?.push(node)) map.set(path, [node]);
+    };
+    forEachChild(activation, (child) => {
+      for (const node of ownNodes([child])) {
+        for (const narrowed of narrowedBy(source, node)) add(flow.narrowers, pathOf(narrowed), node);
+        if (isPathUse(node)) add(flow.mentions, pathOf(node), node);
+      }
+    });
+    return flow;
+  }),
+);
+
+function rootOf(node: Node): Node {
+  const inner = withoutCasts(node);
+  return inner.type === "MemberExpression" ? rootOf(inner.object) : inner;
+}
+
+function keepsNarrowingInClosures(variable: Variable): boolean {
+  const [definition] = variable.defs;
+  if (definition?.type === "Parameter") return !isReassigned(variable);
+  return definition?.type === "Variable"
+    ? !["let", "var"].includes(definition.parent.kind)
+    : definition?.type !== "CatchClause" && definition?.type !== "ImportBinding";
+}
+
+/** `let x;`, `let x = null` and `const x = []` are typed by the flow, as is a union that has an initialiser. */
+function isTypedByFlow(variable: Variable, activation: Node): boolean {
+  const declarator = declaratorOf(variable);
+  if (declarator?.id.type !== "Identifier" || activationOf(declarator) !== activation) return false;
+  const { id, init, parent } = declarator;
+  if (parent.parent.type === "ForOfStatement" || parent.parent.type === "ForInStatement") return false;
+  if (id.typeAnnotation)
+    return parent.kind !== "const" && id.typeAnnotation.typeAnnotation.type === "TSUnionType" && !!init;
+  if (init?.type === "ArrayExpression") return init.elements.length === 0;
+  const startsEmpty = !init || pathOf(init) === "undefined" || (init.type === "Literal" && init.raw === "null");
+  return parent.kind !== "const" && startsEmpty;
+}
+
+/**
+ * Whether moving `nodes` into a closure could lose a narrowing, on the way in or on the way out.
+ * `movedIn` are the outer variables whose declarations move with them.
+ */
+export function mayLoseNarrowing(source: Source, nodes: readonly Node[], movedIn: readonly Variable[] = []): boolean {
+  const [first] = nodes;
+  if (!first) return false;
+  const closure = spanning(nodes);
+  const activation = activationOf(first);
+  const { narrowers, mentions } = flowsOf(source)(activation);
+  const repeatsFrom = startOf(ownAncestorsOf(first).findLast(isLoop) ?? closure);
+  const isOutside = (node: Node): boolean => !contains(closure, node);
+
+  return ownNodes(nodes)
+    .filter(isPathUse)
+    .some((use) => {
+      const path = pathOf(use);
+      const root = rootOf(use);
+      const variable = root.type === "Identifier" ? variableOf(source, root) : undefined;
+      if (path === undefined || (use === root && !variable)) return false;
+      if (variable && (movedIn.includes(variable) || !variable.identifiers.some(isOutside))) return false;
+      if (variable && use === root && isTypedByFlow(variable, activation)) return true;
+
+      const narrowing = narrowers.get(path) ?? [];
+      const survivesEntry = variable && use === root && keepsNarrowingInClosures(variable);
+      const narrowedBefore = narrowing.some((node) =>
+        startOf(node) < startOf(closure) && !contains(node, closure)
+          ? narrowsOnwards(node)
+          : contains(node, closure) && isOutside(node) && node.type !== "AssignmentExpression",
+      );
+      if (narrowedBefore && !survivesEntry) return true;
+
+      const narrowedInside = narrowing.some((node) => !isOutside(node) && narrowsOnwards(node));
+      const usedAfter = (node: Node): boolean => isOutside(node) && endOf(node) > repeatsFrom;
+      return narrowedInside && (mentions.get(path) ?? []).some(usedAfter);
+    });
+}
+
+/** Whether a condition that moves into a closure narrows something that its branches use. */
+export function narrowsItsBranches(statement: TSESTree.IfStatement): boolean {
+  const narrowed = new Set(narrowedByTest(statement.test).map(pathOf));
+  narrowed.delete(undefined);
+  const branches = statement.alternate ? [statement.consequent, statement.alternate] : [statement.consequent];
+  return (narrowed.size > 0 && alwaysExits(branches)) || ownNodes(branches).some((node) => narrowed.has(pathOf(node)));
+}

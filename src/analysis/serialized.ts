@@ -1,0 +1,88 @@
+import type { TSESTree } from "@typescript-eslint/types";
+import { ancestorsOf, cached, calleeName, isFunction, keyOf, pathOf, withoutCasts, type Node } from "./ast.js";
+import type { Source } from "./source.js";
+import { declaredBy, scopeAt, type Variable } from "./variables.js";
+
+/** Calls that send a function elsewhere as text: browser drivers, workers and serialisers. */
+const SENDS_AS_TEXT =
+  /^(?:evaluate\w*|\${1,2}eval|waitForFunction|addInitScript|execute(?:Async)?Script|executeAsync|executeJavaScript|evaluationString|(?:stringify|interpolate|serialize)(?:Function|Fn)|serialize|String|Worker|useWorker|useWebWorkerFn|workerize|greenlet|runOnUI)$/;
+const SENDS_OR_HOISTS_BY_PATH =
+  /^(?:(?:jest|vi)\.(?:mock|unstable_mockModule|hoisted)|(?:browser|driver|client)\.execute|cy\.origin|pool\.exec|Function\.prototype\.toString\.call)$/;
+
+/** `$name$`: a hole that is filled in the function's text before it runs. */
+const PLACEHOLDER = /^\$\w+\$$/;
+
+function sendsElsewhere(call: TSESTree.CallExpression | TSESTree.NewExpression): boolean {
+  return SENDS_AS_TEXT.test(calleeName(call) ?? "") || SENDS_OR_HOISTS_BY_PATH.test(pathOf(call.callee) ?? "");
+}
+
+/** Whether the function that `node` evaluates to is turned into text, here or through a variable. */
+function isTakenAsText(source: Source, node: Node, seen: Set<Variable>): boolean {
+  const { parent } = node;
+  if (!parent) return false;
+  if (withoutCasts(parent) !== parent) return isTakenAsText(source, parent, seen);
+  switch (parent.type) {
+    case "CallExpression":
+    case "NewExpression":
+      return parent.callee !== node && sendsElsewhere(parent);
+    case "MemberExpression":
+      return parent.object === node && keyOf(parent) === "toString";
+    case "TemplateLiteral":
+      return parent.parent.type !== "TaggedTemplateExpression";
+    case "BinaryExpression":
+      return parent.operator === "+";
+    case "AssignmentExpression":
+      return parent.operator === "+=" || (parent.right === node && isPathTakenAsText(source, pathOf(parent.left)));
+    case "Property":
+      if (isPathTakenAsText(source, keyOf(parent))) return true;
+      return /^(?:func|function)$/.test(keyOf(parent) ?? "") && isTakenAsText(source, parent.parent, seen);
+    case "MethodDefinition":
+    case "PropertyDefinition":
+      return isPathTakenAsText(source, keyOf(parent));
+    case "VariableDeclarator":
+      return parent.init === node && isVariableTakenAsText(source, declaredBy(source, parent)[0], seen);
+    default:
+      return false;
+  }
+}
+
+const namesWithToString = cached(
+  (source: Source) =>
+    new Set(Array.from(source.text.matchAll(/(?<![\w$])([\w$]+)\.toString\(\)/g), (match) => match[1])),
+);
+
+/** Members have no references to follow, so `.name.toString()` anywhere in the file counts. */
+function isPathTakenAsText(source: Source, path: string | undefined): boolean {
+  return path !== undefined && namesWithToString(source).has(path.slice(path.lastIndexOf(".") + 1));
+}
+
+function isVariableTakenAsText(source: Source, variable: Variable | undefined, seen: Set<Variable>): boolean {
+  if (!variable || seen.has(variable)) return false;
+  seen.add(variable);
+  return variable.references.some((use) => use.isRead() && isTakenAsText(source, use.identifier, seen));
+}
+
+function isWorklet(node: Node): boolean {
+  const body = isFunction(node) ? node.body : node;
+  if (body.type !== "BlockStatement" && body.type !== "Program") return false;
+  return body.body.some((statement) => statement.type === "ExpressionStatement" && statement.directive === "worklet");
+}
+
+function runsElsewhere(source: Source, node: Node): boolean {
+  if (node.type === "Program") return isWorklet(node);
+  const declares = node.type === "FunctionDeclaration" || node.type === "ClassDeclaration";
+  if (!declares && !isFunction(node) && node.type !== "ClassExpression") return false;
+  const seen = new Set<Variable>();
+  return (
+    isWorklet(node) ||
+    scopeAt(source, node).through.some((use) => !use.resolved && PLACEHOLDER.test(use.identifier.name)) ||
+    (declares ? isVariableTakenAsText(source, declaredBy(source, node)[0], seen) : isTakenAsText(source, node, seen))
+  );
+}
+
+const checkerFor = cached((source: Source) => cached((node: Node) => runsElsewhere(source, node)));
+
+/** Whether the node stands in a function that runs where this file's imports do not exist. */
+export function isInSerializedFunction(source: Source, node: Node): boolean {
+  return ancestorsOf(node).some(checkerFor(source));
+}

@@ -1,0 +1,113 @@
+import { keyOf, ownAncestorsOf, pathOf, withoutCasts, contains, type Node } from "./ast.js";
+import type { Source } from "./source.js";
+import { assignedValue, isReassigned, startsAtGlobal, variableOf, type Variable } from "./variables.js";
+
+const RETURNS_PLAIN_DATA =
+  /^(?:JSON\.stringify|String|Number|Boolean|BigInt|parseInt|parseFloat|(?:de|en)codeURI(?:Component)?|Date\.now|Math\.\w+|Object\.(?:keys|values|entries)|Array\.(?:from|isArray)|Buffer\.(?:from|concat)|Response\.json)$/;
+const PLAIN_CLASS =
+  /^(?:\w*Error|Map|Set|WeakMap|WeakSet|Date|RegExp|URL|URLSearchParams|Request|Response|Headers|Blob|\w*Array|ArrayBuffer)$/;
+
+export function isJsonParse(source: Source, node: Node): boolean {
+  return node.type === "CallExpression" && pathOf(node.callee) === "JSON.parse" && startsAtGlobal(source, node.callee);
+}
+
+/** Whether a variable can hold a thenable. */
+export function mayHoldThenable(source: Source, variable: Variable, seen: Set<Variable> = new Set()): boolean {
+  if (seen.has(variable)) return false;
+  seen.add(variable);
+  if (variable.defs.some((definition) => definition.type !== "Variable")) return true;
+  return variable.references.some((use) => {
+    const { parent } = use.identifier;
+    if (!use.isWrite()) return parent.type === "MemberExpression" && keyOf(parent) === "then";
+    if (use.isRead()) return parent.type === "AssignmentExpression" && /^[|&?]{2}=$/.test(parent.operator);
+    const value = assignedValue(use);
+    return !value || mayBeThenable(source, value, seen);
+  });
+}
+
+/** False only where an async closure could return the value without awaiting it. */
+export function mayBeThenable(source: Source, wrapped: Node, seen: Set<Variable> = new Set()): boolean {
+  const node = withoutCasts(wrapped);
+  const any = (...nodes: Node[]): boolean => nodes.some((child) => mayBeThenable(source, child, seen));
+  switch (node.type) {
+    case "ArrayExpression":
+    case "ArrowFunctionExpression":
+    case "AwaitExpression":
+    case "BinaryExpression":
+    case "FunctionExpression":
+    case "JSXElement":
+    case "JSXFragment":
+    case "Literal":
+    case "TemplateLiteral":
+    case "UnaryExpression":
+    case "UpdateExpression":
+      return false;
+    case "ObjectExpression":
+      return node.properties.some(
+        (property) => property.type !== "Property" || ["then", "__proto__", undefined].includes(keyOf(property)),
+      );
+    case "ConditionalExpression":
+      return any(node.consequent, node.alternate);
+    case "LogicalExpression":
+      return any(node.left, node.right);
+    case "Identifier": {
+      const variable = variableOf(source, node);
+      return variable ? mayHoldThenable(source, variable, seen) : node.name !== "undefined";
+    }
+    case "CallExpression":
+      // Only a reviver could put a function into parsed JSON.
+      if (isJsonParse(source, node)) return node.arguments.length !== 1 || node.arguments[0]?.type === "SpreadElement";
+      return !(RETURNS_PLAIN_DATA.test(pathOf(node.callee) ?? "") && startsAtGlobal(source, node.callee));
+    case "NewExpression":
+      return !(PLAIN_CLASS.test(pathOf(node.callee) ?? "") && startsAtGlobal(source, node.callee));
+    default:
+      return true;
+  }
+}
+
+/** How much is known of a value: that it is truthy, or just that it is not `undefined`. */
+export type Presence = "truthy" | "defined" | "unknown";
+
+function presenceShownBy(test: Node, name: string): Presence {
+  if (test.type === "Identifier") return test.name === name ? "truthy" : "unknown";
+  if (test.type === "LogicalExpression" && test.operator === "&&") {
+    const left = presenceShownBy(test.left, name);
+    return left === "unknown" ? presenceShownBy(test.right, name) : left;
+  }
+  if (test.type !== "BinaryExpression" || pathOf(test.left) !== name) return "unknown";
+  const excludesUndefined =
+    (test.operator.startsWith("!=") && pathOf(test.right) === "undefined") ||
+    (test.operator === "!=" && test.right.type === "Literal" && test.right.raw === "null");
+  return excludesUndefined ? "defined" : "unknown";
+}
+
+export function presenceOf(source: Source, wrapped: Node): Presence {
+  const node = withoutCasts(wrapped);
+  switch (node.type) {
+    case "ArrayExpression":
+    case "JSXElement":
+    case "NewExpression":
+    case "ObjectExpression":
+      return "truthy";
+    case "Literal":
+      return node.value ? "truthy" : "defined";
+    case "BinaryExpression":
+    case "TemplateLiteral":
+      return "defined";
+    case "Identifier": {
+      const variable = variableOf(source, node);
+      if (!variable || isReassigned(variable) || variable.defs[0]?.parent?.type !== "VariableDeclaration")
+        return "unknown";
+      const shown = ownAncestorsOf(node).map((ancestor) =>
+        ancestor.type === "IfStatement" &&
+        contains(ancestor.consequent, node) &&
+        contains(variable.scope.block, ancestor)
+          ? presenceShownBy(ancestor.test, node.name)
+          : "unknown",
+      );
+      return shown.find((presence) => presence !== "unknown") ?? "unknown";
+    }
+    default:
+      return "unknown";
+  }
+}

@@ -1,0 +1,118 @@
+import { awaitsIn, contains, spanning, type Statement } from "../analysis/ast.js";
+import { isLineDirective } from "../analysis/comments.js";
+import { allowsNoValue } from "../analysis/contextual-types.js";
+import { alwaysExits, endsFunction, isSameAsFinishing, jumpsOutOf, type Jump } from "../analysis/exits.js";
+import { mayLoseNarrowing } from "../analysis/narrowing.js";
+import { stepOf, type Step } from "../analysis/steps.js";
+import { scopeAt, usesOf, type Variable } from "../analysis/variables.js";
+import { handlerComments, isSilent } from "./check.js";
+import type { Draft } from "./draft.js";
+import { closingComments } from "./excerpts.js";
+import { guardedStatements, guardLines } from "./guard.js";
+import { openSlot } from "./handler.js";
+import { hoistVars } from "./hoisting.js";
+import { trimmed, type Lines } from "./lines.js";
+import { declaredForRest, declareInside, variablesOutflow, variablesToMoveIn, type MovedIn } from "./outflow.js";
+import { returningOutflow, skippingOutflow, type Outflow } from "./returns.js";
+import { checkThen, wouldAwaitValue, writeStage } from "./step.js";
+import { errorNamesFor } from "./words.js";
+
+/** The last statement, if its value is all that has to leave the closure. */
+function finalStep(draft: Draft, core: readonly Statement[], leaving: readonly Variable[]): Step | undefined {
+  const last = core.at(-1);
+  const lead = core.slice(0, -1);
+  const step = last && stepOf(draft.file, last, false);
+  if (!step || step.kind === "run" || step.kind === "return" || lead.length === 0) return undefined;
+  if (jumpsOutOf(lead).length > 0 || wouldAwaitValue(draft, step, lead)) return undefined;
+  const own = "variable" in step ? step.variable : undefined;
+  if (step.kind === "declare" ? leaving[0] !== own || step.declarator.parent.kind === "var" : false) return undefined;
+  if (leaving.some((variable) => variable !== own)) return undefined;
+  if (own && usesOf(own).some(({ identifier }) => contains(spanning(lead), identifier) && leaving.includes(own)))
+    return undefined;
+
+  // The part of the statement that stays outside cannot see what the closure declares.
+  const inner = scopeAt(draft.source, draft.site.node.block).variables.filter(
+    (variable) => variable !== own || step.kind !== "declare",
+  );
+  const isNeededOutside = (variable: Variable): boolean =>
+    variable.identifiers.some((identifier) => contains(spanning(lead), identifier)) &&
+    variable.references.some(
+      ({ identifier }) => contains(step.statement, identifier) && !contains(step.value, identifier),
+    );
+  const disposes = lead.some(
+    (statement) => statement.type === "VariableDeclaration" && statement.kind.endsWith("using"),
+  );
+  return disposes || inner.some(isNeededOutside) ? undefined : step;
+}
+
+/** The compiler may know that the statements never finish, and it would not see that through a closure. */
+function mayNeverFinish({ source, site }: Draft, core: readonly Statement[], jumps: readonly Jump[]): boolean {
+  if (jumps.length > 0) return false;
+  if (alwaysExits(core)) return true;
+  const last = core.at(-1);
+  return (
+    last !== undefined &&
+    site.owner?.returnType !== undefined &&
+    endsFunction(last) &&
+    !allowsNoValue(source, site.owner)
+  );
+}
+
+function writeClosure(
+  draft: Draft,
+  core: readonly Statement[],
+  rest: readonly Statement[],
+  moved: readonly MovedIn[],
+  outflow: Outflow,
+): Lines {
+  const { text, source, site } = draft;
+  const inside = declareInside(draft, moved, core);
+  const edits = [...inside.edits, ...outflow.edits];
+  const code = inside.first.length > 0 ? text.movedStatements(core, edits) : text.statements(core, edits);
+  const closing = rest.length === 0 ? closingComments(source, site.node.block) : [];
+  const ownClosing = closing.some((comment) => isLineDirective(source, comment)) ? [] : closing;
+  const body = [...inside.first, ...trimmed(code), ...text.comments(ownClosing), ...(outflow.last ?? [])];
+  const guarded = guardedStatements(body, awaitsIn(core));
+  draft.riskIf(() =>
+    mayLoseNarrowing(
+      source,
+      core,
+      moved.map(({ variable }) => variable),
+    ),
+  );
+
+  if (!outflow.receive && rest.length === 0 && isSilent(draft)) {
+    return [...inside.comments, ...handlerComments(draft), ...guardLines(draft, guarded, { names: [] })];
+  }
+  const slot = openSlot(draft, errorNamesFor(core, undefined), "plain");
+  const receipt = outflow.receive?.(slot);
+  const names = receipt?.name ? [slot.name, receipt.name] : [slot.name];
+  return [
+    ...inside.comments,
+    ...guardLines(draft, guarded, { names, typeArgument: receipt?.typeArgument }),
+    ...(receipt?.check ??
+      checkThen(draft, slot, { lines: receipt?.success ?? [], exits: outflow.exits ?? false }, rest)),
+  ];
+}
+
+/** `core` in one closure, its check, and then `rest`, which cannot throw. */
+export function writeBlock(draft: Draft, core: readonly Statement[], rest: readonly Statement[]): Lines {
+  const jumps = jumpsOutOf(core);
+  const last = core.at(-1);
+  const onlySkips = jumps.every((jump) => last && isSameAsFinishing(jump, last));
+  const moved = variablesToMoveIn(draft, core, rest.length > 0, jumps.length === 0);
+  const declared = declaredForRest(draft, core);
+  if (!declared || (declared.length > 0 && jumps.length > 0)) draft.fail("unfit");
+  const hoisted = hoistVars(draft, core);
+  draft.riskIf(() => mayNeverFinish(draft, core, jumps));
+
+  const step = finalStep(draft, core, [...(declared ?? []), ...moved.map(({ variable }) => variable)]);
+  if (step) return [...hoisted, ...writeStage(draft, { lead: core.slice(0, -1), step, rest })];
+
+  let outflow: Outflow | undefined;
+  if (jumps.length === 0) outflow = { edits: [], ...variablesOutflow(draft, core, moved, declared ?? []) };
+  else if (onlySkips) outflow = skippingOutflow(draft, jumps);
+  else if (rest.length === 0) outflow = returningOutflow(draft, core, jumps);
+  if (!outflow) draft.fail(rest.length > 0 ? "unfit" : "early-exit");
+  return outflow ? [...hoisted, ...writeClosure(draft, core, rest, moved, outflow)] : [];
+}

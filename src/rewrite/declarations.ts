@@ -1,0 +1,116 @@
+import type { TSESTree } from "@typescript-eslint/types";
+import { contains, endOf, nextStatement, pathOf, startOf, type Node, type Statement } from "../analysis/ast.js";
+import { commentsAbove, commentsAfter, isTypeComment, nextCodeAt } from "../analysis/comments.js";
+import { movableDeclarator } from "../analysis/movable.js";
+import { lineEndAt, lineStartAt, startsLine, type Comment } from "../analysis/source.js";
+import { declaredBy, type Variable } from "../analysis/variables.js";
+import type { Edit } from "./api.js";
+import type { Draft } from "./draft.js";
+import { replace } from "./edits.js";
+import { boundaryAfter, CONTINUES_LINE, visibleEndOf } from "./excerpts.js";
+import { between, type Lines } from "./lines.js";
+
+// Declarations that move: an outer `let` down to the try, and those of the try block out of it.
+
+type Declarator = TSESTree.VariableDeclarator;
+
+/** Takes the names that some statements declare, since they are about to leave their block. */
+export function keepDeclaredNames(draft: Draft, statements: readonly Statement[]): void {
+  for (const statement of statements) {
+    if (statement.type !== "VariableDeclaration" || statement.kind === "var") continue;
+    if (!declaredBy(draft.source, statement).every(({ name }) => draft.names.keep(name))) draft.fail("unfit");
+  }
+}
+
+/** `movableDeclarator`, within what this draft's place allows. */
+export function findMovable(
+  draft: Draft,
+  variable: Variable,
+  from: Node,
+  isRewritten: (use: Node) => boolean,
+): Declarator | undefined {
+  const { source, site, file } = draft;
+  if (draft.variant.typing === "kept") return undefined;
+  if (variable.scope.type === "module" && file.markupWords.has(variable.name)) return undefined;
+  const outlivesSite = variable.references.some(
+    ({ identifier, init }) => !init && !contains(site.node.block, identifier) && !isRewritten(identifier),
+  );
+  if (draft.enclosed && outlivesSite) return undefined;
+  const declarator = movableDeclarator(source, variable, site.node, from, isRewritten);
+  if (!declarator) return undefined;
+  // Its semicolon may be all that keeps the next statement apart from the one above, or from being a directive.
+  const next = source.text[nextCodeAt(source, visibleEndOf(source, declarator.parent))] ?? "";
+  return CONTINUES_LINE.test(next) || /['"]/.test(next) ? undefined : declarator;
+}
+
+export function hasTypeComment({ source }: Draft, declarator: Declarator): boolean {
+  return commentsAbove(source, declarator.parent).some((comment) => isTypeComment(source, comment));
+}
+
+/** Whether the compiler gives the variable the type of whatever was last assigned to it. */
+export function startsUntyped({ id, init }: Declarator): boolean {
+  return (
+    !id.typeAnnotation && (!init || pathOf(init) === "undefined" || (init.type === "Literal" && init.raw === "null"))
+  );
+}
+
+/** `name` or `name: Type`, as it was declared. */
+export function declaredName(draft: Draft, { id }: Declarator): Lines {
+  if (id.type !== "Identifier" || !id.typeAnnotation) return draft.text.node(id);
+  return between(id.name, draft.text.node(id.typeAnnotation), "");
+}
+
+function removeSome(declaration: TSESTree.VariableDeclaration, removed: readonly Declarator[]): Edit[] {
+  const all: readonly Declarator[] = declaration.declarations;
+  const lastKept = all.findLastIndex((declarator) => !removed.includes(declarator));
+  return all.flatMap((declarator, index) => {
+    if (!removed.includes(declarator)) return [];
+    return index < lastKept
+      ? [replace([startOf(declarator), startOf(all[index + 1] as Declarator)], "")]
+      : [replace([endOf(all[index - 1] as Declarator), endOf(declarator)], "")];
+  });
+}
+
+function removeLines(text: string, start: number, end: number, closeGap: boolean): Edit {
+  const lineEnd = lineEndAt(text, end);
+  if (!startsLine(text, start) || text.slice(end, lineEnd).trim() !== "") {
+    return replace([start, end + (/^[ \t]*/.exec(text.slice(end, lineEnd))?.[0].length ?? 0)], "");
+  }
+  const from = lineStartAt(text, start);
+  const followsGap = /(?:^|[{\n][ \t]*\r?\n)$/.test(text.slice(Math.max(0, from - 200), from));
+  const rest = closeGap || followsGap ? /\s*\n/y : /[^\n]*\n/y;
+  rest.lastIndex = end;
+  return replace([from, rest.test(text) ? rest.lastIndex : lineEnd], "");
+}
+
+/** The comments above a declaration go with it, unless they stay next to the code that they are about. */
+function travellingComments({ source, site }: Draft, declaration: Node): Comment[] {
+  const above = commentsAbove(source, declaration);
+  const next = nextStatement(declaration);
+  const headsGroup =
+    next?.type === "VariableDeclaration" && !/\n\s*\n/.test(source.text.slice(endOf(declaration), startOf(next)));
+  const isDocumentation = above.some((comment) => source.text.startsWith("/**", startOf(comment)));
+  return isDocumentation || (next !== site.node && !headsGroup) ? above : [];
+}
+
+/** Deletes declarators from where they stand, and gives the comments that go with each. */
+export function removeDeclarators(draft: Draft, declarators: readonly Declarator[]): Map<Declarator, Lines> {
+  const { source } = draft;
+  const comments = new Map<Declarator, Lines>();
+  for (const declaration of new Set(declarators.map(({ parent }) => parent))) {
+    draft.locks.push(declaration);
+    const all: readonly Declarator[] = declaration.declarations;
+    if (!all.every((declarator) => declarators.includes(declarator))) {
+      draft.outerEdits.push(...removeSome(declaration, declarators));
+      continue;
+    }
+    const above = travellingComments(draft, declaration);
+    const leavesComment = above.length < commentsAbove(source, declaration).length;
+    const trailing = commentsAfter(source, visibleEndOf(source, declaration));
+    draft.outerEdits.push(
+      removeLines(source.text, startOf(above[0] ?? declaration), boundaryAfter(source, declaration), leavesComment),
+    );
+    comments.set(declaration.declarations[0], [...draft.text.comments(trailing), ...draft.text.comments(above)]);
+  }
+  return comments;
+}

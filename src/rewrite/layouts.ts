@@ -1,0 +1,150 @@
+import { awaitsIn, contains, endOf, isTryCatch, ownNodes, spanning, startOf, type Statement } from "../analysis/ast.js";
+import { closureBarrier } from "../analysis/barriers.js";
+import { commentsIn } from "../analysis/comments.js";
+import { jumpsOutOf } from "../analysis/exits.js";
+import { textOf } from "../analysis/source.js";
+import { stepOf } from "../analysis/steps.js";
+import { canThrow } from "../analysis/throws.js";
+import { mayBeThenable } from "../analysis/values.js";
+import { scopeAt } from "../analysis/variables.js";
+import type { Shape } from "./api.js";
+import { writeBlock } from "./block.js";
+import { keepDeclaredNames } from "./declarations.js";
+import type { Draft, FileContext, Site } from "./draft.js";
+import type { Lines } from "./lines.js";
+import { wouldAwaitValue, writeStage, type Stage } from "./step.js";
+
+/** One way to divide a try block into guarded code and code that cannot throw. */
+export interface Layout {
+  readonly shape: Shape;
+  write(draft: Draft): Lines;
+}
+
+/** Beyond these, repeating the handler for each step reads worse than one closure. */
+const MAX_STEPS = 3;
+const MAX_REPEATED_LINES = 3;
+
+/** Whether the block can be cut before a statement: nothing above the cut may use what is declared below it. */
+function canCutAt({ source }: FileContext, site: Site, index: number): boolean {
+  const statement = site.body[index];
+  if (!statement || index === 0) return true;
+  const cut = startOf(statement);
+  const disposes = site.body
+    .slice(0, index)
+    .some((each) => each.type === "VariableDeclaration" && each.kind.endsWith("using"));
+  const isUsedAbove = scopeAt(source, site.node.block).variables.some(
+    ({ identifiers, references }) =>
+      identifiers.some((name) => startOf(name) >= cut) &&
+      references.some(({ identifier }) => startOf(identifier) < cut),
+  );
+  return !disposes && !isUsedAbove;
+}
+
+function refuseBarriers(draft: Draft, guarded: readonly Statement[]): void {
+  const barrier = closureBarrier(guarded);
+  if (barrier) draft.fail(barrier);
+}
+
+/** The steps at `indices`, each with its own check. */
+function stepsLayout(
+  file: FileContext,
+  site: Site,
+  indices: readonly number[],
+  splitLiterals: boolean,
+): Layout | undefined {
+  const { body } = site;
+  const stages: Stage[] = [];
+  for (const [position, index] of indices.entries()) {
+    const step = stepOf(file, body[index] as Statement, splitLiterals);
+    if (!step || !canCutAt(file, site, index) || !canCutAt(file, site, index + 1)) return undefined;
+    stages.push({ lead: [], step, rest: body.slice(index + 1, indices[position + 1]), inSequence: indices.length > 1 });
+  }
+  if (splitLiterals && !stages.some(({ step }) => step.kind === "part" && step.statement.type === "ReturnStatement"))
+    return undefined;
+  return {
+    shape: stages.length > 1 ? "sequence" : "step",
+    write(draft: Draft): Lines {
+      const before = body.slice(0, indices[0]);
+      refuseBarriers(
+        draft,
+        stages.map(({ step }) => step.statement),
+      );
+      if (stages.some(({ step }) => wouldAwaitValue(draft, step, []))) draft.fail("unfit");
+      keepDeclaredNames(draft, [...before, ...stages.flatMap(({ rest }) => rest)]);
+      return [...draft.text.movedStatements(before), ...stages.flatMap((stage) => writeStage(draft, stage))];
+    },
+  };
+}
+
+/** The statements from `start` to `end` in one closure. */
+function blockLayout(file: FileContext, site: Site, start: number, end: number): Layout | undefined {
+  const { body } = site;
+  if (!canCutAt(file, site, start) || !canCutAt(file, site, end)) return undefined;
+  const [before, core, rest] = [body.slice(0, start), body.slice(start, end), body.slice(end)];
+  return {
+    shape: core.length === 1 && core[0]?.type === "ExpressionStatement" ? "step" : "block",
+    write(draft: Draft): Lines {
+      refuseBarriers(draft, core);
+      keepDeclaredNames(draft, [...before, ...rest]);
+      return [...draft.text.movedStatements(before), ...writeBlock(draft, core, rest)];
+    },
+  };
+}
+
+function isRepeatable({ source }: FileContext, { handler, handlerExits, node }: Site): boolean {
+  const [only, ...others] = handler;
+  if (!only || others.length > 0 || !handlerExits) return false;
+  const holdsSite = source.sites.some((site) => contains(node.handler, site));
+  const isCommented = commentsIn(source, [endOf(node.block), endOf(node.handler)]).length > 0;
+  return !holdsSite && !isCommented && textOf(source, only).split("\n").length <= MAX_REPEATED_LINES;
+}
+
+/** Steps that each await a value. The last need not await, if its value could not leave an async closure as it is. */
+function readsAsSequence(file: FileContext, statements: readonly Statement[]): boolean {
+  return statements.every((statement, index) => {
+    const step = stepOf(file, statement, false);
+    if (!step || step.kind === "run") return false;
+    if (awaitsIn([step.value])) return true;
+    return index === 1 && statements.length === 2 && step.kind === "return" && mayBeThenable(file.source, step.value);
+  });
+}
+
+/** Whether statements that cannot throw are better off outside a closure: they jump, assign or hold another site. */
+function reachOut({ source }: FileContext, site: Site, statements: readonly Statement[]): boolean {
+  const block = scopeAt(source, site.node.block);
+  const run = spanning(statements);
+  const writesOuter = block.through.some((use) => use.isWrite() && contains(run, use.identifier));
+  if (writesOuter || ownNodes(statements).some(isTryCatch)) return true;
+  const usesInner = block.variables.some(({ references }) =>
+    references.some(({ identifier }) => contains(run, identifier)),
+  );
+  const jumps = jumpsOutOf(statements);
+  // A closure can return its own variables.
+  return jumps.length > 0 && !(usesInner && statements.at(-1)?.type === "ReturnStatement");
+}
+
+/** The layouts worth trying, best first. */
+export function* layoutsOf(file: FileContext, site: Site): Generator<Layout | undefined> {
+  const { body } = site;
+  const throwing = body.flatMap((statement, index) => (canThrow(file, statement) ? [index] : []));
+  const start = throwing[0] ?? 0;
+  const end = Math.min((throwing.at(-1) ?? 0) + 1, body.length);
+  const repeats = throwing.length > 1 && throwing.length <= MAX_STEPS && isRepeatable(file, site);
+
+  const isSequence =
+    repeats &&
+    readsAsSequence(
+      file,
+      throwing.map((index) => body[index] as Statement),
+    );
+  if (throwing.length === 1 || isSequence) {
+    yield stepsLayout(file, site, throwing, true);
+    yield stepsLayout(file, site, throwing, false);
+  }
+  const from = reachOut(file, site, body.slice(0, start)) ? start : 0;
+  yield blockLayout(file, site, from, reachOut(file, site, body.slice(end)) ? end : body.length);
+  yield blockLayout(file, site, from, body.length);
+  yield blockLayout(file, site, start, end);
+  if (repeats) yield stepsLayout(file, site, throwing, false);
+  yield blockLayout(file, site, 0, body.length);
+}

@@ -1,0 +1,229 @@
+import type { TSESTree } from "@typescript-eslint/types";
+import {
+  activationOf,
+  awaitsIn,
+  contains,
+  endOf,
+  spanning,
+  startOf,
+  type Node,
+  type Statement,
+} from "../analysis/ast.js";
+import { commentsIn } from "../analysis/comments.js";
+import { mayHoldThenable } from "../analysis/values.js";
+import { scopeAt, usesOf, variableOf, type Variable } from "../analysis/variables.js";
+import type { Edit } from "./api.js";
+import { declaredName, findMovable, hasTypeComment, removeDeclarators, startsUntyped } from "./declarations.js";
+import type { Draft } from "./draft.js";
+import { insert, replace } from "./edits.js";
+import { visibleEndOf } from "./excerpts.js";
+import type { ErrorSlot } from "./handler.js";
+import { between, type Lines } from "./lines.js";
+import {
+  failureNeverContinues,
+  fallbackCheck,
+  fallbackFor,
+  redeclaration,
+  type Fallback,
+  type Receipt,
+} from "./receive.js";
+import type { Outflow } from "./returns.js";
+import { capitalized, valueNamesFor } from "./words.js";
+
+// Variables that a closure sets and the code after it reads: they are declared inside, and leave through the tuple.
+
+/** An outer `let` whose declaration moves into the closure. */
+export interface MovedIn {
+  readonly variable: Variable;
+  readonly declarator: TSESTree.VariableDeclarator;
+  readonly fallback?: Fallback;
+}
+
+function isUsedAfter(variable: Variable, core: readonly Statement[]): boolean {
+  return usesOf(variable).some(({ identifier }) => startOf(identifier) >= endOf(spanning(core)));
+}
+
+/** Whether a copy taken at the end of the statements is as good as the variable itself. */
+function isSettledBy(variable: Variable, core: readonly Statement[], except?: Node): boolean {
+  const run = spanning(core);
+  const activation = activationOf(core[0] as Statement);
+  return usesOf(variable).every(
+    (use) =>
+      !use.isWrite() ||
+      use.identifier === except ||
+      (contains(run, use.identifier) && activationOf(use.identifier) === activation),
+  );
+}
+
+/** With `canLeave` off, only those that nothing reads afterwards. */
+export function variablesToMoveIn(
+  draft: Draft,
+  core: readonly Statement[],
+  hasRest: boolean,
+  canLeave: boolean,
+): MovedIn[] {
+  const run = spanning(core);
+  const last = core.at(-1);
+  const written = scopeAt(draft.source, draft.site.node.block).through.flatMap((use) =>
+    use.isWrite() && use.resolved && contains(run, use.identifier) ? [use.resolved] : [],
+  );
+  const variables = [...new Set(written)];
+  return variables.flatMap((variable) => {
+    const fallback = canLeave && !hasRest && variables.length === 1 ? fallbackFor(draft, variable) : undefined;
+    const leaves = isUsedAfter(variable, core);
+    if (!last || variable.name === "then" || !isSettledBy(variable, core, fallback?.target)) return [];
+    if (leaves && !(canLeave && (fallback || failureNeverContinues(draft, hasRest)))) return [];
+    const declarator = findMovable(draft, variable, last, (use) => contains(run, use) || use === fallback?.target);
+    return declarator ? [{ variable, declarator, fallback }] : [];
+  });
+}
+
+/** The variables that the statements declare and the rest of the try block uses; undefined if a copy would not do. */
+export function declaredForRest(draft: Draft, core: readonly Statement[]): Variable[] | undefined {
+  const block = scopeAt(draft.source, draft.site.node.block);
+  const needed = block.variables.filter(
+    (variable) =>
+      variable.identifiers.some((identifier) => contains(spanning(core), identifier)) && isUsedAfter(variable, core),
+  );
+  const isCopyable = (variable: Variable): boolean =>
+    variable.defs.every(({ type }) => type === "Variable") && variable.name !== "then" && isSettledBy(variable, core);
+  return needed.every(isCopyable) ? needed : undefined;
+}
+
+/** The statement that can become the variable's declaration: its only write, which comes before every read. */
+function declaringStatement(
+  draft: Draft,
+  { variable, declarator, fallback }: MovedIn,
+  core: readonly Statement[],
+): Statement | undefined {
+  const uses = usesOf(variable).filter(({ identifier }) => identifier !== fallback?.target);
+  const [write, ...otherWrites] = uses.filter((use) => use.isWrite());
+  const statement = write && core.find((each) => contains(each, write.identifier));
+  if (statement?.type !== "ExpressionStatement" || otherWrites.length > 0 || hasTypeComment(draft, declarator))
+    return undefined;
+  const { expression } = statement;
+  if (
+    expression.type !== "AssignmentExpression" ||
+    expression.operator !== "=" ||
+    !contains(expression.left, write?.identifier ?? statement)
+  )
+    return undefined;
+  const isHoisted = (use: Node): boolean =>
+    core.some((each) => each.type === "FunctionDeclaration" && contains(each, use));
+  const readsLater = uses.every(
+    (use) => use === write || (startOf(use.identifier) >= endOf(statement) && !isHoisted(use.identifier)),
+  );
+  const isPlain =
+    startsUntyped(declarator) ||
+    (expression.left.type === "Identifier" && !/\n/.test(declaredName(draft, declarator).join("\n")));
+  const hasOuterComment = commentsIn(draft.source, statement.range).some(
+    (comment) => !contains(expression.right, comment) && startOf(comment) > endOf(expression),
+  );
+  return readsLater && isPlain && !hasOuterComment ? statement : undefined;
+}
+
+/** Whether everything that an assignment writes is among the variables. */
+function writesOnly(draft: Draft, target: Node, variables: readonly Variable[]): boolean {
+  switch (target.type) {
+    case "Identifier":
+      return variables.some((variable) => variable === variableOf(draft.source, target));
+    case "ObjectPattern":
+      return target.properties.every((property) =>
+        writesOnly(draft, property.type === "Property" ? property.value : property, variables),
+      );
+    case "ArrayPattern":
+      return target.elements.every((element) => !element || writesOnly(draft, element, variables));
+    case "AssignmentPattern":
+      return writesOnly(draft, target.left, variables);
+    case "RestElement":
+      return writesOnly(draft, target.argument, variables);
+    default:
+      return false;
+  }
+}
+
+/** `x = value` or `({ x } = value)` as a `const` declaration. */
+function asDeclaration(draft: Draft, statement: Statement, [first]: readonly MovedIn[]): Edit[] {
+  const { source } = draft;
+  const { left, range } = (statement as TSESTree.ExpressionStatement).expression as TSESTree.AssignmentExpression;
+  if (left.type === "Identifier" && first && range[0] === startOf(statement)) {
+    return [replace([startOf(statement), endOf(left)], `const ${declaredName(draft, first.declarator).join("")}`)];
+  }
+  const start = startOf(statement);
+  const guarded = /^\s;$/.test(source.text.slice(start - 2, start));
+  const end = visibleEndOf(source, statement);
+  return [
+    replace([guarded ? start - 1 : start, range[0]], "const "),
+    range[1] < end ? replace([range[1], end], source.text[end - 1] === ";" ? ";" : "") : insert(end, ""),
+  ];
+}
+
+/** Declares the variables inside the closure: at their one assignment where they have one, or else at its top. */
+export function declareInside(
+  draft: Draft,
+  moved: readonly MovedIn[],
+  core: readonly Statement[],
+): Required<Pick<Outflow, "edits" | "first">> & { comments: Lines } {
+  const comments = removeDeclarators(
+    draft,
+    moved.map(({ declarator }) => declarator),
+  );
+  const edits: Edit[] = [];
+  const declared = new Set<MovedIn>();
+  for (const statement of core) {
+    const here = moved.filter((each) => declaringStatement(draft, each, core) === statement);
+    const assignment = statement.type === "ExpressionStatement" ? statement.expression : undefined;
+    if (here.length === 0 || assignment?.type !== "AssignmentExpression") continue;
+    if (
+      !writesOnly(
+        draft,
+        assignment.left,
+        here.map(({ variable }) => variable),
+      )
+    )
+      continue;
+    edits.push(...asDeclaration(draft, statement, here));
+    here.forEach((each) => declared.add(each));
+  }
+  const first = moved
+    .filter((each) => !declared.has(each))
+    .flatMap(({ declarator }) => [
+      ...(comments.get(declarator) ?? []),
+      ...between("let ", draft.text.node(declarator), draft.style.semicolon),
+    ]);
+  for (const { declarator } of moved) {
+    const keepsItsType = declarator.id.typeAnnotation !== undefined || hasTypeComment(draft, declarator);
+    draft.riskIf(!keepsItsType && (!startsUntyped(declarator) || draft.file.options.types?.catchType === "any"));
+  }
+  return { edits, first, comments: [...declared].flatMap(({ declarator }) => comments.get(declarator) ?? []) };
+}
+
+/** Returns the variables that are still needed from the closure, and declares them again after it. */
+export function variablesOutflow(
+  draft: Draft,
+  core: readonly Statement[],
+  moved: readonly MovedIn[],
+  declared: readonly Variable[],
+): Pick<Outflow, "last" | "receive"> {
+  const { semicolon, padding } = draft.style;
+  const leaving = moved.filter(({ variable }) => isUsedAfter(variable, core));
+  const variables = [...leaving.map(({ variable }) => variable), ...declared];
+  const [only] = variables;
+  if (!only) return {};
+  const isBare = variables.length === 1 && !(awaitsIn(core) && mayHoldThenable(draft.source, only));
+  const list = `{${padding}${variables.map(({ name }) => name).join(", ")}${padding}}`;
+  if (!declared.every(({ name }) => draft.names.keep(name))) draft.fail("unfit");
+
+  const receive = (slot: ErrorSlot): Receipt => {
+    const [{ fallback, declarator } = {}] = leaving;
+    if (fallback && declarator) {
+      const name = draft.invent(isBare ? valueNamesFor(undefined, only.name) : ["result", "outcome"]);
+      const head = redeclaration(draft, declarator, [], false);
+      return { name, check: fallbackCheck(draft, slot, fallback, head, isBare ? name : `${name}.${only.name}`) };
+    }
+    if (isBare) return { name: only.name };
+    const name = draft.invent(["result", "values", `${only.name}Result`, `loaded${capitalized(only.name)}`]);
+    return { name, success: [`const ${list} = ${name}${semicolon}`] };
+  };
+  return { last: [`return ${isBare ? only.name : list}${semicolon}`], receive };
+}

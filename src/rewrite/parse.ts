@@ -1,0 +1,64 @@
+import { analyze } from "@typescript-eslint/scope-manager";
+import type { TSESTree } from "@typescript-eslint/types";
+import { parseSync, type OxcError, type ParseResult, type ParserOptions } from "oxc-parser";
+import type { Parsed } from "../analysis/source.js";
+import { ParseError, type RewriteOptions } from "./api.js";
+import { locate } from "./positions.js";
+
+export interface Parser {
+  /** Throws a `ParseError`. */
+  parse(text: string): Parsed;
+  /** Counts early errors too, such as a name that is declared twice. */
+  countErrors(text: string): number;
+}
+
+export type Language = "js" | "jsx" | "ts" | "tsx";
+
+export function languageOf({ filename, scripts }: RewriteOptions): Language {
+  if (scripts) return scripts.language;
+  if (/\.tsx$/i.test(filename)) return "tsx";
+  return /\.[cm]?ts$/i.test(filename) ? "ts" : "jsx";
+}
+
+export function analyzeScopes(program: TSESTree.Program): Parsed["scopes"] {
+  // As a module even if it is not one, so that top-level names resolve.
+  program.sourceType = "module";
+  return analyze(program, { sourceType: "module", lib: [], jsxPragma: null });
+}
+
+function errorsOf(result: ParseResult): OxcError[] {
+  return result.errors.filter(({ severity }) => String(severity) === "Error");
+}
+
+function parseErrorFor(text: string, error: OxcError, language: Language): ParseError {
+  const { line, column } = locate(text)(error.labels[0]?.start ?? 0);
+  const isFlow = language.startsWith("js") && (/@flow\b/.test(text) || /\bflow\b/i.test(error.message));
+  return new ParseError(isFlow ? "Flow syntax is not supported" : error.message, line, column);
+}
+
+export function oxcParser(options: RewriteOptions): Parser {
+  const lang = languageOf(options);
+  // Top-level `return` needs "commonjs", and some top-level `await`s need "module".
+  let sourceTypes: ParserOptions["sourceType"][] = ["unambiguous", "commonjs", "module"];
+  if (options.scripts || /\.m[jt]s$/i.test(options.filename)) sourceTypes = ["module"];
+  const run = (text: string, more: ParserOptions): ParseResult =>
+    parseSync(`file.${lang}`, text, { lang, astType: "ts", preserveParens: false, ...more });
+
+  return {
+    parse(text: string): Parsed {
+      let firstError: OxcError | undefined;
+      for (const sourceType of sourceTypes) {
+        const result = run(text, { sourceType, range: true });
+        const [error] = errorsOf(result);
+        firstError ??= error;
+        if (error) continue;
+        sourceTypes = [sourceType];
+        const program = result.program as unknown as TSESTree.Program;
+        const comments = result.comments.map(({ start, end }) => ({ range: [start, end] as const }));
+        return { program, comments, scopes: analyzeScopes(program) };
+      }
+      throw parseErrorFor(text, firstError as OxcError, lang);
+    },
+    countErrors: (text) => errorsOf(run(text, { sourceType: sourceTypes[0], showSemanticErrors: true })).length,
+  };
+}

@@ -1,0 +1,113 @@
+import type { Node, TryCatch } from "../analysis/ast.js";
+import { siteBarrier } from "../analysis/barriers.js";
+import type { Scope } from "../analysis/variables.js";
+import type { Edit, Helper, Refusal, Shape } from "./api.js";
+import { Draft, siteOf, type Failure, type FileContext, type Site, type Typing, type Variant } from "./draft.js";
+import { inOrder, overlap } from "./edits.js";
+import { layoutsOf, type Layout } from "./layouts.js";
+import { place } from "./placement.js";
+import { SKIP_MESSAGES, type SkipReason } from "./reasons.js";
+
+export interface Plan {
+  readonly shape: Shape;
+  /** Replaces the try statement. The sites inside it are marked, as `Excerpts` describes. */
+  readonly replacement: Edit;
+  readonly outerEdits: readonly Edit[];
+  readonly locks: readonly Node[];
+  readonly helpers: ReadonlySet<Helper>;
+  readonly declares: { readonly names: ReadonlySet<string>; readonly scope: Scope | undefined };
+  readonly risksTypes: boolean;
+}
+
+export interface Skip {
+  readonly reason: SkipReason;
+  readonly message: string;
+}
+
+export function skip(reason: SkipReason, detail?: string): Skip {
+  return { reason, message: detail ? `${SKIP_MESSAGES[reason]} The compiler says: ${detail}` : SKIP_MESSAGES[reason] };
+}
+
+const TYPINGS: readonly Typing[] = ["light", "full", "apart", "kept"];
+
+/** Removing two neighbouring declarations can claim the blank line between them twice. */
+function withoutOverlaps(edits: readonly Edit[]): Edit[] {
+  const merged: Edit[] = [];
+  for (const edit of inOrder(edits)) {
+    const previous = merged.at(-1);
+    merged.push(
+      previous && overlap(previous, edit)
+        ? { ...edit, start: previous.end, end: Math.max(previous.end, edit.end) }
+        : edit,
+    );
+  }
+  return merged;
+}
+
+function attempt(file: FileContext, site: Site, layout: Layout, variant: Variant): Plan | Failure {
+  const draft = new Draft(file, site, variant);
+  const lines = layout.write(draft);
+  if (draft.failure === "no-name" && !draft.enclosed)
+    return attempt(file, site, layout, { ...variant, ownBlock: true });
+  const placed = place(draft, lines);
+  // A declaration on the try's own line is removed with the space that the replacement also claims.
+  const start = Math.max(
+    placed.start,
+    ...draft.outerEdits.filter((edit) => edit.start < placed.start).map(({ end }) => end),
+  );
+  return (
+    draft.failure ?? {
+      shape: layout.shape,
+      replacement: { ...placed, start },
+      outerEdits: withoutOverlaps(draft.outerEdits),
+      locks: draft.locks,
+      helpers: draft.helpers,
+      declares: { names: draft.names.taken, scope: draft.names.home },
+      risksTypes: draft.risksTypes || (file.isTypeScript && file.runtime.format === "commonjs"),
+    }
+  );
+}
+
+function* attempts(file: FileContext, site: Site): Generator<Plan | Failure> {
+  const restoring = file.isTyped && site.parameter?.needsOldType === "maybe" ? [false, true] : [false];
+  for (const layout of layoutsOf(file, site)) {
+    for (const typing of !layout ? [] : file.isTyped ? TYPINGS : TYPINGS.slice(0, 1)) {
+      for (const restoresCatchType of restoring) {
+        yield attempt(file, site, layout as Layout, { typing, restoresCatchType, ownBlock: false });
+      }
+    }
+  }
+}
+
+/** A lone string at the top of a closure or function would become a directive. */
+function holdsLoneString({ body, handler }: Site): boolean {
+  return [...body, ...handler].some(
+    (statement) =>
+      statement.type === "ExpressionStatement" &&
+      statement.expression.type === "Literal" &&
+      typeof statement.expression.value === "string",
+  );
+}
+
+/** The best rewrite of a site that is safe and has not been refused, or the reason that there is none. */
+export function planSite(file: FileContext, node: TryCatch, refusal: Refusal | undefined): Plan | Skip {
+  const barrier = siteBarrier(file.source, node);
+  if (barrier) return skip(barrier);
+  const site = siteOf(file, node);
+  if (holdsLoneString(site)) return skip("unsafe-output");
+
+  const accepted = new Set<string>();
+  let reason: SkipReason = "unsafe-output";
+  let isRisky = false;
+  for (const result of attempts(file, site)) {
+    if (typeof result === "string") {
+      if (result !== "unfit" && result !== "no-name") reason = result;
+    } else if (result.risksTypes && !file.options.types?.verified) {
+      isRisky = true;
+    } else if (accepted.add(result.replacement.text).size > (refusal?.count ?? 0)) {
+      return result;
+    }
+  }
+  if (refusal && accepted.size > 0) return skip("type-error", refusal.message);
+  return skip(isRisky ? "type-risk" : reason);
+}

@@ -1,0 +1,220 @@
+import type { TSESTree } from "@typescript-eslint/types";
+import { contains, endOf, pathOf, withoutCasts, type Node, type Statement } from "../analysis/ast.js";
+import { commentsIn } from "../analysis/comments.js";
+import { contextUseOf } from "../analysis/contextual-types.js";
+import { isProcessExit } from "../analysis/exits.js";
+import { textOf } from "../analysis/source.js";
+import type { Step } from "../analysis/steps.js";
+import { isConstant } from "../analysis/throws.js";
+import { declaratorOf, isReassigned, usesOf, variableOf, type Variable } from "../analysis/variables.js";
+import { annotationOf, carryForAssignment, carryForMerge, isCarriable } from "./carry.js";
+import { failureBranch, handlerComments, hasPinnedHandler, isSilent } from "./check.js";
+import { declaredName, findMovable, hasTypeComment, removeDeclarators, startsUntyped } from "./declarations.js";
+import type { Draft } from "./draft.js";
+import { accessOf, replaceReference, type ErrorSlot } from "./handler.js";
+import { between, indented, trimmed, type Lines } from "./lines.js";
+import { capitalized, valueNamesFor } from "./words.js";
+
+// How a value gets from the tuple into the variable that the author declared for it.
+
+type Declarator = TSESTree.VariableDeclarator;
+
+export interface Receipt {
+  /** The tuple's second name. */
+  readonly name: string;
+  readonly typeArgument?: string;
+  /** Comments of a declaration that the tuple replaces. */
+  readonly above?: Lines;
+  /** Runs on success, before the rest of the try block. */
+  readonly success?: Lines;
+  /** Stands in place of the usual check. */
+  readonly check?: Lines;
+  /** The step's comments describe `success` rather than the guarded call. */
+  readonly takesComments?: boolean;
+}
+
+/** A handler that ends by assigning the variable, as the try block would have. */
+export interface Fallback {
+  readonly statement: Statement;
+  readonly target: Node;
+  readonly value: Node;
+}
+
+export function fallbackFor(draft: Draft, variable: Variable): Fallback | undefined {
+  const { source, site } = draft;
+  const statement = site.handler.at(-1);
+  if (statement?.type !== "ExpressionStatement" || statement.expression.type !== "AssignmentExpression")
+    return undefined;
+  const { left: target, operator, right: value } = statement.expression;
+  if (operator !== "=" || variableOf(source, target) !== variable || hasPinnedHandler(draft)) return undefined;
+  if (usesOf(variable).some(({ identifier }) => identifier !== target && contains(site.node.handler, identifier)))
+    return undefined;
+  // A function would lose the name that it gets from the variable, and a JSDoc cast its brackets.
+  if (/Function|Class|Sequence|Yield/.test(withoutCasts(value).type)) return undefined;
+  if (commentsIn(source, statement.range).some((comment) => !contains(value, comment))) return undefined;
+  if (site.handler.length === 1) {
+    const isBrief = textOf(source, value).split("\n").length <= 3 && value.type !== "ConditionalExpression";
+    return isBrief && accessOf(draft) !== "binding" ? { statement, target, value } : undefined;
+  }
+  const usesHandlerName = (node: Node): boolean =>
+    site.handler.some((each) => each !== statement && /Declaration$/.test(each.type)) && node.type !== "Literal";
+  const usesParameter = site.parameter?.uses.some((use) => contains(value, use));
+  return isConstant(source, value) && !usesHandlerName(value) && !usesParameter
+    ? { statement, target, value }
+    : undefined;
+}
+
+/** `head test ? a : b;`, over three lines where one is too short. */
+export function choiceLines(draft: Draft, head: Lines, test: string, whenFailed: Lines, otherwise: string): Lines {
+  const { semicolon, indentUnit } = draft.style;
+  const opening = head.slice(0, -1);
+  const line = `${head.at(-1)} ${test} ? ${whenFailed[0]} : ${otherwise}${semicolon}`;
+  if (whenFailed.length === 1 && draft.fits(line)) return [...opening, line];
+  const [first = "", ...rest] = whenFailed;
+  const branches = [`? ${first}`, ...indented(rest, "  "), `: ${otherwise}${semicolon}`];
+  return [...opening, `${head.at(-1)} ${test}`, ...indented(branches, indentUnit)];
+}
+
+/** `const x = error ? fallback : name`, after whatever else the handler does. */
+export function fallbackCheck(draft: Draft, slot: ErrorSlot, fallback: Fallback, head: Lines, name: string): Lines {
+  const { text, site } = draft;
+  const others = site.handler.slice(0, -1);
+  const branch = others.length > 0 ? failureBranch(draft, slot, others) : [];
+  const value = text.node(fallback.value, slot.edits);
+  const comments = text.comments(text.missedComments([endOf(site.node.block), endOf(site.node.handler)]));
+  return [...branch, ...trimmed(comments), ...choiceLines(draft, head, slot.failed, value, name)];
+}
+
+/** Whether the code after the try runs only if nothing was thrown. */
+export function failureNeverContinues({ source, site }: Draft, hasRest: boolean): boolean {
+  return site.handlerExits || (!hasRest && isProcessExit(source, site.handler.at(-1)));
+}
+
+function isNullish(node: Node | null): boolean {
+  return !node || pathOf(node) === "undefined" || (node.type === "Literal" && node.raw === "null");
+}
+
+/** The type that an initial value gave the variable, where that can be written. */
+function impliedType({ init }: Declarator): string | undefined {
+  const type = init?.type === "Literal" ? typeof init.value : undefined;
+  return type === "string" || type === "number" || type === "boolean" ? type : undefined;
+}
+
+/** An unannotated variable that is declared anew takes the value's type, which may not be the one that it had. */
+function riskRetyping(draft: Draft, declarator: Declarator, value: Node): void {
+  if (declarator.id.typeAnnotation) return;
+  if (hasTypeComment(draft, declarator)) draft.riskIf(() => contextUseOf(draft.source, value) !== "never");
+  // Without `strict`, a bare `let` is `any`.
+  else if (startsUntyped(declarator)) draft.riskIf(draft.file.options.types?.catchType === "any");
+  else draft.riskIf(!impliedType(declarator));
+}
+
+function canBecomeTupleName(draft: Draft, declarator: Declarator, variable: Variable): boolean {
+  const type = annotationOf(variable);
+  return (
+    !hasTypeComment(draft, declarator) && (!type || (draft.variant.typing !== "apart" && isCarriable(draft, type)))
+  );
+}
+
+export function redeclaration(draft: Draft, declarator: Declarator, comments: Lines, isWrittenAgain: boolean): Lines {
+  return [...comments, ...between(isWrittenAgain ? "let " : "const ", declaredName(draft, declarator), " =")];
+}
+
+/** For `x = value`, where `x` is declared outside the try. `alone` if nothing else runs on success. */
+export function receiveAssigned(
+  draft: Draft,
+  step: Step & { kind: "assign" },
+  slot: ErrorSlot,
+  alone: boolean,
+): Receipt {
+  const { variable, statement, value } = step;
+  const { semicolon } = draft.style;
+  const type = annotationOf(variable);
+  const fallback = alone ? fallbackFor(draft, variable) : undefined;
+  const isRewritten = (use: Node): boolean =>
+    (contains(statement, use) && !contains(value, use)) || use === fallback?.target;
+  const neverContinues = failureNeverContinues(draft, !alone);
+  const declarator = neverContinues || alone ? findMovable(draft, variable, statement, isRewritten) : undefined;
+  const invent = (): string => draft.invent(valueNamesFor(value, variable.name));
+
+  if (!declarator) {
+    const name = invent();
+    const declared = declaratorOf(variable);
+    draft.riskIf(
+      () =>
+        !type &&
+        !(declared && startsUntyped(declared) && !hasTypeComment(draft, declared)) &&
+        contextUseOf(draft.source, value) === "always",
+    );
+    const typeArgument = carryForAssignment(draft, type, value, fallback !== undefined && isNullish(fallback.value));
+    return fallback
+      ? { name, typeArgument, check: fallbackCheck(draft, slot, fallback, [`${variable.name} =`], name) }
+      : { name, typeArgument, success: [`${variable.name} = ${name}${semicolon}`] };
+  }
+
+  const comments = removeDeclarators(draft, [declarator]).get(declarator) ?? [];
+  const isWrittenAgain = usesOf(variable).some((use) => use.isWrite() && !isRewritten(use.identifier));
+  const implied = draft.file.isTypeScript && !type ? impliedType(declarator) : undefined;
+  riskRetyping(draft, declarator, value);
+  if (neverContinues && !isWrittenAgain && canBecomeTupleName(draft, declarator, variable)) {
+    return {
+      name: variable.name,
+      above: comments,
+      typeArgument: type ? carryForMerge(draft, variable, type, value) : implied,
+    };
+  }
+
+  const name = invent();
+  const head = redeclaration(draft, declarator, comments, isWrittenAgain);
+  // A `let` without a type follows its assignments; one with an initial value does not.
+  draft.riskIf(isWrittenAgain && startsUntyped(declarator) && !hasTypeComment(draft, declarator));
+  const rejoinsNullish = !neverContinues && isNullish(fallback ? fallback.value : declarator.init);
+  const typeArgument = implied ?? carryForAssignment(draft, type, value, rejoinsNullish);
+  if (neverContinues) return { name, typeArgument, success: between("", head, ` ${name}${semicolon}`) };
+  if (fallback) return { name, typeArgument, check: fallbackCheck(draft, slot, fallback, head, name) };
+
+  draft.riskIf(
+    !declarator.init && type !== undefined && !/\bundefined\b|^(?:any|unknown)$/.test(textOf(draft.source, type)),
+  );
+  const initial = declarator.init ? draft.text.node(declarator.init) : ["undefined"];
+  const handling = isSilent(draft) ? handlerComments(draft) : failureBranch(draft, slot);
+  return { name, typeArgument, check: [...handling, ...choiceLines(draft, head, slot.failed, initial, name)] };
+}
+
+/** Gives a variable of the try block its place outside it, under another name if its own is taken. */
+export function adoptName(draft: Draft, variable: Variable, value: Node | undefined): string {
+  const { name } = variable;
+  if (draft.names.keep(name)) return name;
+  // JSX tells a component from a tag by its capital.
+  if (isReassigned(variable) || /^[A-Z]/.test(name)) draft.fail("unfit");
+  const qualified = valueNamesFor(value, name).filter((candidate) => candidate.endsWith(capitalized(name)));
+  const renamed = draft.names.invent(qualified.filter((candidate) => !/^ne(?:w|xt)[A-Z]/.test(candidate)));
+  if (renamed === undefined) draft.fail("unfit");
+  draft.text.edits.push(
+    ...usesOf(variable).map(({ identifier }) => replaceReference(identifier, name, renamed ?? name)),
+  );
+  return renamed ?? name;
+}
+
+/** For `const x = value` inside the try. */
+export function receiveDeclared(draft: Draft, { variable, declarator, value }: Step & { kind: "declare" }): Receipt {
+  const { kind } = declarator.parent;
+  const type = annotationOf(variable);
+  if (kind !== "var" && !isReassigned(variable) && canBecomeTupleName(draft, declarator, variable)) {
+    return {
+      name: adoptName(draft, variable, value),
+      typeArgument: type && carryForMerge(draft, variable, type, value),
+    };
+  }
+  if (kind !== "var" && !draft.names.keep(variable.name)) draft.fail("unfit");
+  const name = draft.invent(valueNamesFor(value, variable.name));
+  const isTypedByComment = hasTypeComment(draft, declarator);
+  draft.riskIf(() => isTypedByComment && contextUseOf(draft.source, value) !== "never");
+  const declaration = between(`${kind} `, declaredName(draft, declarator), ` = ${name}${draft.style.semicolon}`);
+  return {
+    name,
+    typeArgument: carryForAssignment(draft, type, value),
+    success: declaration,
+    takesComments: isTypedByComment,
+  };
+}
