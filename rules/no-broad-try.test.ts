@@ -1,0 +1,104 @@
+import { RUNTIME, testFindings, testSuggestions } from "../tests/rule-cases.js";
+import rule from "./no-broad-try.js";
+
+testFindings("no-broad-try", rule, {
+  accepted: [
+    "try { const a = await f(); use(a); } catch { await log(); await flush(); }",
+    "try { await f(); await g(); } finally { done(); }",
+    "try { if (a) await f(); else await g(); } catch {}",
+    "try { if (a) return await f(); return await g(); } catch {}",
+    "try { switch (a) { case 1: await f(); break; default: await g(); } } catch {}",
+    "try { await f(async () => { await g(); }); } catch {}",
+    "try { await f(); try { await g(); } catch {} } catch {}",
+    "try { await f(); void (await safeWrap(g)); } catch {}",
+    "await safeWrap(async () => use(await f()));",
+    "await other(async () => { await f(); await g(); });",
+    { body: "try { await f(); await g(); } catch {}", options: [{ maxSteps: 2 }] },
+  ],
+  reported: {
+    broadTry: [
+      "«try» { await f(); await g(); } catch {}",
+      "«try» { return await (await fetch(url)).json(); } catch {}",
+      "«try» { if (await f()) await g(); } catch {} finally {}",
+      "«try» { for await (const x of xs) await f(x); } catch {}",
+    ],
+    broadWrapper: [
+      "await «safeWrap»(async () => { await f(); await g(); });",
+      "await «mightThrow»((async () => g(await f(), await h()))());",
+    ],
+  },
+});
+
+const lines = (...parts) => parts.join("\n");
+
+testSuggestions(rule, [
+  [
+    "broadTry",
+    lines(
+      "«try» {",
+      "  // Who asks.",
+      "  const user: User = await load(id);",
+      "  log(user);",
+      "  await touch(user);",
+      "  return await posts(user);",
+      "} catch (error) {",
+      "  return fail({ error });",
+      "}",
+    ),
+    {
+      split: lines(
+        "// Who asks.",
+        "const [userError, user] = await safeWrap<User>(() => load(id));",
+        "if (userError) {\n  return fail({ error: userError });\n}",
+        "log(user);",
+        "const [touchError] = await safeWrap(() => touch(user));",
+        "if (touchError) {\n  return fail({ error: touchError });\n}",
+        "const [postsError, value] = await safeWrap(() => posts(user));",
+        "if (postsError) {\n  return fail({ error: postsError });\n}",
+        "return value;",
+      ),
+    },
+  ],
+  [
+    "broadTry",
+    { file: 'import a from "a";\n«try» { await a(); await b(); } catch { throw stop; }' },
+    {
+      split: {
+        file: lines(
+          'import a from "a";',
+          `import { safeWrap } from "${RUNTIME}";`,
+          "const [aError] = await safeWrap(() => a());\nif (aError) { throw stop; }",
+          "const [bError] = await safeWrap(() => b());\nif (bError) { throw stop; }",
+        ),
+      },
+    },
+  ],
+  [
+    "broadWrapper",
+    lines(
+      "const [error, body] = await «safeWrap»(async () => {",
+      "  const response = await fetch(url);",
+      "  return await response.json();",
+      "});",
+      "if (error) return fail(error);",
+    ),
+    {
+      split: lines(
+        "const [responseError, response] = await safeWrap(() => fetch(url));",
+        "if (responseError) return fail(responseError);",
+        "const [error, body] = await safeWrap(() => response.json());",
+        "if (error) return fail(error);",
+      ),
+    },
+  ],
+  ["broadTry", "«try» { await f(); await g(); } catch { log(); }", {}],
+  ["broadTry", "«try» { await f(); await g(); } catch { return; } finally { done(); }", {}],
+  ["broadTry", "«try» { const a = await f(); await g(a); } catch { return; } use(a);", {}],
+  ["broadTry", "«try» { await f(); if (bad) throw 1; await g(); } catch { return; }", {}],
+  ["broadTry", "«try» { await f(); await g(); /* last */ } catch { return; }", {}],
+  [
+    "broadWrapper",
+    "const [e] = await «safeWrap»(async () => { if (a) return; await f(); await g(); }); if (e) return;",
+    {},
+  ],
+]);

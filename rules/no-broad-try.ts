@@ -1,0 +1,77 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { isFunction, isTryCatch, type FunctionNode } from "../src/analysis/ast.js";
+import { createRule } from "../src/eslint/create-rule.js";
+import { awaitedSteps } from "../src/results/awaited-steps.js";
+import { suggestion } from "../src/results/checks.js";
+import { helperOf, openFile, type LintedFile } from "../src/results/file.js";
+import { splitTry, splitWrapper } from "../src/results/split-steps.js";
+
+const messages = {
+  broadTry: "This try covers {{count}} awaited steps, and its handler cannot tell which one failed.",
+  broadWrapper: "This wrapper covers {{count}} awaited steps, and its error does not tell which one failed.",
+  split: "Check each awaited step on its own. The code between the steps is then no longer guarded.",
+} as const;
+
+type Options = [{ readonly maxSteps?: number }];
+
+const DEFAULT_MAX_STEPS = 1;
+
+/** The closure of `safeWrap(async () => …)` or `mightThrow((async () => …)())`. */
+function closureOf(file: LintedFile, call: TSESTree.CallExpression): FunctionNode | undefined {
+  const [argument] = call.arguments;
+  const isCalled = argument?.type === "CallExpression";
+  const closure = isCalled ? argument.callee : argument;
+  if (!closure || !isFunction(closure) || !closure.async) return undefined;
+  return helperOf(file, call.callee) === (isCalled ? "mightThrow" : "safeWrap") ? closure : undefined;
+}
+
+export default createRule<keyof typeof messages, Options>({
+  name: "no-broad-try",
+  meta: {
+    type: "suggestion",
+    docs: { description: "Disallow one try or wrapper around several awaited steps" },
+    hasSuggestions: true,
+    schema: [
+      {
+        type: "object",
+        properties: {
+          maxSteps: { description: "How many awaited steps one guard may cover.", type: "integer", minimum: 1 },
+        },
+        additionalProperties: false,
+      },
+    ],
+    defaultOptions: [{ maxSteps: DEFAULT_MAX_STEPS }],
+    messages,
+  },
+  create(context) {
+    const { sourceCode } = context;
+    const file = sourceCode.text.includes("await") ? openFile(context) : undefined;
+    if (!file) return {};
+    const maxSteps = context.options[0]?.maxSteps ?? DEFAULT_MAX_STEPS;
+    return {
+      TryStatement(node) {
+        const count = awaitedSteps(file, node.block).length;
+        if (!isTryCatch(node) || count <= maxSteps) return;
+        const keyword = sourceCode.getFirstToken(node) ?? node;
+        context.report({
+          node: keyword,
+          messageId: "broadTry",
+          data: { count },
+          suggest: suggestion("split", splitTry(file, node)),
+        });
+      },
+      CallExpression(node) {
+        const closure = closureOf(file, node);
+        const count = closure ? awaitedSteps(file, closure.body).length : 0;
+        if (!closure || count <= maxSteps) return;
+        const fix = closure.parent === node ? splitWrapper(file, node, closure) : undefined;
+        context.report({
+          node: node.callee,
+          messageId: "broadWrapper",
+          data: { count },
+          suggest: suggestion("split", fix),
+        });
+      },
+    };
+  },
+});

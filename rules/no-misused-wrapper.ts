@@ -1,0 +1,172 @@
+import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
+import { isAwaiting, keyOf, ownNodes, withoutCasts, type FunctionNode, type Node } from "../src/analysis/ast.js";
+import { createRule } from "../src/eslint/create-rule.js";
+import { insertAfterBinding, suggestion } from "../src/results/checks.js";
+import { addAwait, canAwait, siblingExport, styleAt, type Fixer } from "../src/results/edits.js";
+import { nextNavigationOf } from "../src/results/exits.js";
+import { helperOf, isFromSemola, isWrapper, mayHoldResults, openFile, type LintedFile } from "../src/results/file.js";
+import { slotIn } from "../src/results/halves.js";
+import { mayRethrow, navigationsIn } from "../src/results/navigation.js";
+import { watchBindings, type Origin } from "../src/results/origins.js";
+import { shapeOf } from "../src/results/recognize.js";
+import { isVoid, withAwait, withCasts } from "../src/results/syntax.js";
+import { typeAt } from "../src/results/types.js";
+import { unguardedParts } from "../src/results/unguarded.js";
+import { localFunction } from "../src/results/variables.js";
+
+const messages = {
+  asyncFunction: "`mightThrowSync` does not await an async function, so a rejection escapes it.",
+  missingAwait: "This is a promise of a result. Await it before taking it apart.",
+  awaitedArgument: "This `await` runs before `mightThrow` is called, so a rejection escapes it.",
+  functionArgument: "`mightThrow` takes a promise, and never calls this function.",
+  unguardedCall: "This runs before `mightThrow` is called, so what it throws escapes it.",
+  swallowedNavigation:
+    "`{{name}}()` works by throwing, and the wrapper on line {{line}} does not throw its error again.",
+  addAwait: "Add `await`.",
+  removeAwait: "Remove `await`.",
+  guardCall: "Call it inside an asynchronous guard.",
+  rethrow: "Throw Next.js's own errors again with `unstable_rethrow`.",
+} as const;
+
+type MessageId = keyof typeof messages;
+type Finding = TSESLint.ReportDescriptor<MessageId>;
+type Call = TSESTree.CallExpression;
+
+/** Gives `fn` to `safeWrap`, or calls it inside an async function where the runtime has only `mightThrow`. */
+function guardFunction(
+  file: LintedFile,
+  call: Call,
+  argument: Node,
+  fn: string,
+): TSESLint.ReportFixFunction | undefined {
+  const isBasic = isFromSemola(file, call.callee);
+  const wrapper = siblingExport(file, call.callee, isBasic ? "mightThrow" : "safeWrap");
+  const asyncCall = fn.startsWith("() => ") ? `(async ${fn})()` : `(async () => (${fn})())()`;
+  const needsAwait = helperOf(file, call.callee) === "mightThrowSync" && withAwait(call) === withCasts(call);
+  if (!wrapper || (needsAwait && !canAwait(file, call))) return undefined;
+  const plainCall = fn.startsWith("async") ? `(${fn})()` : asyncCall;
+  return (fixer) => [
+    ...wrapper.fixes(fixer),
+    ...(needsAwait ? addAwait(fixer, call) : []),
+    fixer.replaceText(call.callee, wrapper.name),
+    fixer.replaceText(argument, isBasic ? plainCall : fn),
+  ];
+}
+
+function functionFinding(file: LintedFile, call: Call, argument: Node, messageId: MessageId): Finding {
+  const fix = guardFunction(file, call, argument, file.sourceCode.getText(argument));
+  return { node: argument, messageId, suggest: suggestion("guardCall", fix) };
+}
+
+function isCallable({ sourceCode, types }: LintedFile, node: Node): boolean {
+  const type = types && typeAt(types, node);
+  return !!localFunction(sourceCode, node) || (!!type?.getCallSignatures().length && !type.getProperty("then"));
+}
+
+function removeAwait({ sourceCode }: LintedFile, node: TSESTree.AwaitExpression): TSESLint.ReportFixFunction {
+  const keyword = /^await\s*/.exec(sourceCode.getText(node))?.[0] ?? "";
+  return (fixer) => fixer.removeRange([node.range[0], node.range[0] + keyword.length]);
+}
+
+function promiseFindings(file: LintedFile, call: Call, argument: Node): Finding[] {
+  if (isCallable(file, argument)) return [functionFinding(file, call, argument, "functionArgument")];
+  const [node] = unguardedParts(file, argument);
+  if (!node) return [];
+  if (node.type === "AwaitExpression" && node === withoutCasts(argument)) {
+    return [{ node, messageId: "awaitedArgument", suggest: suggestion("removeAwait", removeAwait(file, node)) }];
+  }
+  const parts = ownNodes([argument]);
+  const closure = `${parts.some(isAwaiting) ? "async " : ""}() => ${file.sourceCode.getText(argument)}`;
+  const yields = parts.some(({ type }) => type === "YieldExpression");
+  const fix = yields ? undefined : guardFunction(file, call, argument, closure);
+  return [{ node, messageId: "unguardedCall", suggest: suggestion("guardCall", fix) }];
+}
+
+function argumentFindings(file: LintedFile, call: Call): Finding[] {
+  const helper = helperOf(file, call.callee);
+  const [argument] = call.arguments;
+  if (!helper || !argument || argument.type === "SpreadElement") return [];
+  if (helper === "mightThrow") return promiseFindings(file, call, argument);
+  const fn = helper === "mightThrowSync" ? localFunction(file.sourceCode, argument) : undefined;
+  return fn?.async && !fn.generator ? [functionFinding(file, call, argument, "asyncFunction")] : [];
+}
+
+function missingAwait(file: LintedFile, node: Node | null): Finding[] {
+  const shape = node && shapeOf(file, node);
+  if (!node || shape?.kind !== "promise" || shape.of.kind === "union" || shape.of.kind === "function") return [];
+  const isOperand = /^(?:CallExpression|Identifier|ChainExpression)$/.test(node.type);
+  const fix = isOperand && canAwait(file, node) ? (fixer: Fixer) => addAwait(fixer, node) : undefined;
+  return [{ node, messageId: "missingAwait", suggest: suggestion("addAwait", fix) }];
+}
+
+function takesSlots(pattern: Node): boolean {
+  return pattern.type === "ArrayPattern" || !!(slotIn(pattern, 0) ?? slotIn(pattern, 1));
+}
+
+/** The function that a wrapper runs, or whose promise it settles. */
+function guardedFunction(file: LintedFile, call: Call): FunctionNode | undefined {
+  const helper = helperOf(file, call.callee);
+  const [argument] = call.arguments;
+  if (!argument || !isWrapper(helper)) return undefined;
+  if (helper !== "mightThrow") return localFunction(file.sourceCode, argument);
+  return argument.type === "CallExpression" ? localFunction(file.sourceCode, argument.callee) : undefined;
+}
+
+function addRethrow(file: LintedFile, origin: Origin, navigation: Call): TSESLint.ReportFixFunction | undefined {
+  const error = slotIn(origin.pattern, 0);
+  const rethrow = siblingExport(file, navigation.callee, "unstable_rethrow", origin.pattern);
+  if (error?.type !== "Identifier" || !rethrow) return undefined;
+  const write = (neighbour: Node): string =>
+    `${rethrow.name}(${error.name})${styleAt(file.sourceCode, neighbour).semicolon}`;
+  const insert = insertAfterBinding(file, origin, write);
+  return insert && ((fixer) => [...rethrow.fixes(fixer), insert(fixer)]);
+}
+
+function navigationFindings(file: LintedFile, call: Call, origins: readonly Origin[]): Finding[] {
+  const fn = guardedFunction(file, call);
+  if (!fn) return [];
+  const user = withAwait(call).parent;
+  const origin = origins.find(({ start }) => start === user);
+  const isSwallowed = origin ? !mayRethrow(file, origin) : user?.type === "ExpressionStatement" || isVoid(user);
+  return (isSwallowed ? navigationsIn(file, fn) : []).map((node) => ({
+    node,
+    messageId: "swallowedNavigation",
+    data: { name: nextNavigationOf(file, node.callee), line: call.loc.start.line },
+    suggest: suggestion("rethrow", origin && addRethrow(file, origin, node)),
+  }));
+}
+
+function watchNavigation(file: LintedFile, report: (findings: Finding[]) => void): TSESLint.RuleListener {
+  const origins: Origin[] = [];
+  const calls: Call[] = [];
+  return {
+    ...watchBindings(file, { onOrigin: (origin) => origins.push(origin) }),
+    "CallExpression[arguments.length=1]": (call: Call) => calls.push(call),
+    "Program:exit": () => report(calls.flatMap((call) => navigationFindings(file, call, origins))),
+  };
+}
+
+export default createRule<MessageId>({
+  name: "no-misused-wrapper",
+  meta: {
+    type: "problem",
+    docs: { description: "Disallow uses of the wrappers that let an error escape or hide one that must not be caught" },
+    hasSuggestions: true,
+    schema: [],
+    messages,
+  },
+  create(context) {
+    const file = openFile(context);
+    if (!file || !mayHoldResults(file)) return {};
+    const report = (findings: readonly Finding[]): void => findings.forEach((finding) => context.report(finding));
+    return {
+      ...(file.sourceCode.text.includes("next/navigation") && watchNavigation(file, report)),
+      "CallExpression:exit": (node) => report(argumentFindings(file, node)),
+      "VariableDeclarator:exit": ({ id, init }) => report(takesSlots(id) ? missingAwait(file, init) : []),
+      "AssignmentExpression:exit": ({ left, right }) => report(takesSlots(left) ? missingAwait(file, right) : []),
+      MemberExpression(node) {
+        if (node.computed && /^[01]$/.test(keyOf(node) ?? "")) report(missingAwait(file, node.object));
+      },
+    };
+  },
+});

@@ -1,0 +1,70 @@
+import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
+import { withoutEmpty, type Node } from "../src/analysis/ast.js";
+import { createRule } from "../src/eslint/create-rule.js";
+import { passOn, suggestion } from "../src/results/checks.js";
+import { blockOf, styleAt, type Fixer } from "../src/results/edits.js";
+import { ErrorBranches, watchErrorBranches } from "../src/results/error-branches.js";
+import { mayHoldResults, openFile, type LintedFile } from "../src/results/file.js";
+import { lastName } from "../src/results/syntax.js";
+
+const messages = {
+  emptyCatch: "This catch swallows the error. Handle it, or say in a comment why it does not matter.",
+  emptyBranch: "This branch swallows the error. Handle it, or say in a comment why it does not matter.",
+  passOn: "Pass the error to the caller.",
+} as const;
+
+type Finding = TSESLint.ReportDescriptor<keyof typeof messages>;
+
+function isSilent({ sourceCode }: LintedFile, statement: Node): boolean {
+  if (statement.type === "EmptyStatement") return !sourceCode.getCommentsBefore(statement).length;
+  const isEmpty = statement.type === "BlockStatement" && !withoutEmpty(statement.body).length;
+  return isEmpty && !sourceCode.getCommentsInside(statement).length;
+}
+
+function emptyCatch(file: LintedFile, clause: TSESTree.CatchClause): Finding {
+  const { param, body } = clause;
+  const name = param ? lastName(param) : "error";
+  const block = name && blockOf(styleAt(file.sourceCode, clause), passOn(file, clause, name));
+  const fix = block ? (fixer: Fixer) => fixer.replaceText(body, param ? block : `(${name}) ${block}`) : undefined;
+  return { node: clause, messageId: "emptyCatch", suggest: suggestion("passOn", fix) };
+}
+
+function emptyBranches(file: LintedFile, branches: ErrorBranches, statement: TSESTree.IfStatement): Finding[] {
+  const { sourceCode } = file;
+  return [statement.consequent, statement.alternate].flatMap((node) => {
+    const errors =
+      node && isSilent(file, node) ? branches.errorsBehind(statement.test, node === statement.consequent) : [];
+    const [error] = errors;
+    if (!node || !error) return [];
+    const names = new Set(errors.map((mention) => sourceCode.getText(mention)));
+    const block = blockOf(styleAt(sourceCode, node), passOn(file, node, [...names].join(" ?? ")));
+    return [
+      { node, messageId: "emptyBranch", suggest: suggestion("passOn", (fixer) => fixer.replaceText(node, block)) },
+    ];
+  });
+}
+
+export default createRule<keyof typeof messages>({
+  name: "no-swallowed-error",
+  meta: {
+    type: "suggestion",
+    docs: { description: "Disallow an empty catch or error branch that has no comment" },
+    hasSuggestions: true,
+    schema: [],
+    messages,
+  },
+  create(context) {
+    const file = openFile(context);
+    if (!file) return {};
+    const conditions: TSESTree.IfStatement[] = [];
+    const reportBranches = (branches: ErrorBranches): void =>
+      conditions.flatMap((node) => emptyBranches(file, branches, node)).forEach((finding) => context.report(finding));
+    return {
+      ...(mayHoldResults(file) && watchErrorBranches(file, reportBranches)),
+      IfStatement: (node) => conditions.push(node),
+      CatchClause(node) {
+        if (isSilent(file, node.body)) context.report(emptyCatch(file, node));
+      },
+    };
+  },
+});

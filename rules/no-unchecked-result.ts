@@ -1,0 +1,170 @@
+import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
+import { contains, type Node } from "../src/analysis/ast.js";
+import { createRule } from "../src/eslint/create-rule.js";
+import { captureAndCheck, insertCheck, statementOf, suggestion } from "../src/results/checks.js";
+import { lostByCallback, lostResults } from "../src/results/discards.js";
+import {
+  assumeFailure,
+  findOverwrite,
+  findUncheckedUses,
+  isErrorRead,
+  isIgnoredOnPurpose,
+  type Failure,
+} from "../src/results/failure.js";
+import { mayHoldResults, openFile, type LintedFile } from "../src/results/file.js";
+import { FlowGraph } from "../src/results/flow-graph.js";
+import { isPattern, mentionsOf, slotIn, slotRead } from "../src/results/halves.js";
+import { watchBindings, type Origin } from "../src/results/origins.js";
+import { shapeOf } from "../src/results/recognize.js";
+import { awaited, canFail } from "../src/results/shape.js";
+import { isCondition } from "../src/results/syntax.js";
+import { isUsedElsewhere, readsOf, variableOf } from "../src/results/variables.js";
+
+const messages = {
+  discarded: "This result is discarded, and its error with it. Check it, or mark it with `void`.",
+  dropped: "The error of this result is dropped. Check it, or name it `_error` to ignore it.",
+  unread: "The error in `{{name}}` is never read. Check it, or start the name with `_` to ignore it.",
+  overwritten: "The error in `{{name}}` can be overwritten on line {{line}} before it is read.",
+  unchecked: "This data is used on a path where the error from line {{line}} has not been ruled out.",
+  condition: "A result is always truthy. Test its error instead.",
+  insertCheck: "Check the error, and pass it to the caller.",
+  markIgnored: "Ignore the result on purpose with `void`.",
+} as const;
+
+type MessageId = keyof typeof messages;
+type Options = [{ readonly errorTypes?: readonly string[] }];
+type Finding = TSESLint.ReportDescriptor<MessageId>;
+
+function addVoid({ sourceCode }: LintedFile, statement: TSESTree.ExpressionStatement): TSESLint.ReportFixFunction {
+  const { expression } = statement;
+  const text = sourceCode.getText(expression);
+  return (fixer) =>
+    fixer.replaceText(expression, expression.type === "CallExpression" ? `void ${text}` : `void (${text})`);
+}
+
+function discardedIn(file: LintedFile, statement: TSESTree.ExpressionStatement): Finding[] {
+  return lostResults(file, statement.expression).map((node) => ({
+    node,
+    messageId: "discarded",
+    suggest: [
+      ...suggestion("insertCheck", captureAndCheck(file, statement)),
+      ...suggestion("markIgnored", addVoid(file, statement)),
+    ],
+  }));
+}
+
+/** `(await load())[1]` */
+function droppedByIndex(file: LintedFile, { object }: TSESTree.MemberExpression): Finding[] {
+  const shape = object.type === "Identifier" ? undefined : shapeOf(file, object, "sole");
+  const read = shape?.kind === "tuple" && shape.layout.canFail ? slotRead(object, shape.layout) : undefined;
+  return read?.half === "data" ? [{ node: read.node, messageId: "dropped" }] : [];
+}
+
+function usedAsCondition(file: LintedFile, node: Node): Finding[] {
+  if (!isCondition(node)) return [];
+  const shape = awaited(shapeOf(file, node, "sole"));
+  return shape?.kind === "tuple" && !shape.optional ? [{ node, messageId: "condition" }] : [];
+}
+
+/** The tests of a tuple's variable that nothing but this binding can reach. */
+function conditionsOn({ origin, halves }: Failure): Node[] {
+  const block = statementOf(origin)?.parent;
+  if (origin.shape.optional) return [];
+  const isAfterBinding = (node: Node): boolean =>
+    origin.start.type !== "AssignmentExpression" ||
+    (!!block && contains(block, node) && node.range[0] > origin.start.range[1]);
+  return halves.writes.data.size > 1 ? [] : mentionsOf(halves, "tuple").filter(isCondition).filter(isAfterBinding);
+}
+
+function lostError(failure: Failure): Finding | undefined {
+  const { file, origin } = failure;
+  const { pattern, shape } = origin;
+  const node = isPattern(pattern) ? slotIn(pattern, shape.layout.errorSlot) : pattern;
+  if (!node) return { node: pattern, messageId: "dropped" };
+  const name = node.type === "Identifier" ? node.name : file.sourceCode.getText(node);
+  const overwrite = findOverwrite(failure);
+  if (overwrite) return { node, messageId: "overwritten", data: { name, line: overwrite.loc.start.line } };
+  return isErrorRead(failure) ? undefined : { node, messageId: "unread", data: { name } };
+}
+
+function findingsFor(failure: Failure): Finding[] {
+  const { file, origin } = failure;
+  const conditions = conditionsOn(failure);
+  if (conditions.length) return conditions.map((node) => ({ node, messageId: "condition" }));
+  if (isIgnoredOnPurpose(failure)) return [];
+  const lost = lostError(failure);
+  const data = { line: origin.pattern.loc.start.line };
+  const findings: Finding[] = lost
+    ? [lost]
+    : findUncheckedUses(failure).map((node) => ({ node, messageId: "unchecked", data }));
+  return findings.map((finding) => ({ ...finding, suggest: suggestion("insertCheck", insertCheck(file, origin)) }));
+}
+
+function isNeverRead({ sourceCode }: LintedFile, name: TSESTree.Identifier): boolean {
+  const variable = variableOf(sourceCode, name);
+  return !!variable && !name.name.startsWith("_") && !readsOf(variable).length && !isUsedElsewhere(variable);
+}
+
+export default createRule<MessageId, Options>({
+  name: "no-unchecked-result",
+  meta: {
+    type: "problem",
+    docs: { description: "Require the error of a result to be checked before its data is used" },
+    hasSuggestions: true,
+    schema: [
+      {
+        type: "object",
+        properties: {
+          errorTypes: {
+            description: "The types that make a `T | Err` union a result. Needs type information.",
+            type: "array",
+            items: { type: "string" },
+            uniqueItems: true,
+          },
+        },
+        additionalProperties: false,
+      },
+    ],
+    defaultOptions: [{ errorTypes: [] }],
+    messages,
+  },
+  create(context) {
+    const file = openFile(context, context.options[0]?.errorTypes);
+    if (!file || !mayHoldResults(file)) return {};
+    const graph = new FlowGraph();
+    const origins: Origin[] = [];
+    const reported = new Set<unknown>();
+
+    function report(findings: readonly Finding[]): void {
+      for (const finding of findings) {
+        // Two assignments to one variable can reach the same use.
+        const place = "node" in finding ? finding.node : finding;
+        if (!reported.has(place)) context.report(finding);
+        reported.add(place);
+      }
+    }
+
+    const discard = (nodes: readonly Node[]): void => report(nodes.map((node) => ({ node, messageId: "discarded" })));
+
+    return {
+      ...graph.listeners,
+      ...watchBindings(file, {
+        onOrigin: (origin) => origins.push(origin),
+        onHolder: (name, shape) => discard(canFail(shape) && isNeverRead(file, name) ? [name] : []),
+        onSkipped: (node, shape) => discard(canFail(shape) ? [node] : []),
+      }),
+      ExpressionStatement: (node) => report(discardedIn(file, node)),
+      SequenceExpression: (node) => discard(node.expressions.slice(0, -1).flatMap((part) => lostResults(file, part))),
+      MemberExpression: (node) => report(droppedByIndex(file, node)),
+      "AwaitExpression:exit": (node) => report(usedAsCondition(file, node)),
+      "CallExpression:exit"(node) {
+        report(usedAsCondition(file, node));
+        discard(lostByCallback(file, node));
+      },
+      "Program:exit"() {
+        for (const origin of origins)
+          if (canFail(origin.shape)) report(findingsFor(assumeFailure(file, graph, origin)));
+      },
+    };
+  },
+});

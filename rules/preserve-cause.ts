@@ -1,0 +1,134 @@
+import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
+import { contains, keyOf, ownNodes, pathOf, withoutCasts, type Node } from "../src/analysis/ast.js";
+import { createRule } from "../src/eslint/create-rule.js";
+import { suggestion } from "../src/results/checks.js";
+import { ErrorBranches, watchErrorBranches } from "../src/results/error-branches.js";
+import { helperOf, isFromSemola, mayHoldResults, openFile, type LintedFile } from "../src/results/file.js";
+import { alternativesOf } from "../src/results/returns.js";
+import { lastName, withCasts } from "../src/results/syntax.js";
+import { fixedValue, readsOf, variableOf } from "../src/results/variables.js";
+import { sameValueAs } from "../src/results/whole-error.js";
+
+const messages = {
+  missingCause: "This new error drops `{{name}}`, the one that led to it. Keep it as the `cause`.",
+  addCause: "Add the original error as the `cause`.",
+} as const;
+
+type Finding = TSESLint.ReportDescriptor<keyof typeof messages>;
+type Creation = TSESTree.CallExpression | TSESTree.NewExpression;
+
+const ERROR_CLASS = /^(?:[A-Z]\w*)?(?:Error|Exception)$/;
+const BUILT_IN_ERROR = /^(?:Eval|Range|Reference|Syntax|Type|URI)?Error$/;
+
+/** `err(type, message)`; the one in `semola/errors` has no place for a cause. */
+function isFailureHelper(file: LintedFile, { callee, arguments: given }: Creation): boolean {
+  return given.length > 1 && helperOf(file, callee) === "err" && !isFromSemola(file, callee);
+}
+
+/** The errors that an expression creates to be thrown or returned. */
+function newErrorsIn(file: LintedFile, expression: Node, isThrown: boolean): Creation[] {
+  const within = (parts: readonly (Node | null)[]): Creation[] =>
+    parts.flatMap((part) => (part ? newErrorsIn(file, part, false) : []));
+  return alternativesOf(expression).flatMap((value) => {
+    const variable = variableOf(file.sourceCode, value);
+    // With another use, the constant may be given its cause later.
+    const node = (variable && readsOf(variable).length === 1 && fixedValue(file.sourceCode, value)) || value;
+    if (node.type === "ArrayExpression") return within(node.elements);
+    if (node.type !== "NewExpression" && node.type !== "CallExpression") return [];
+    const isError = ERROR_CLASS.test(lastName(node.callee) ?? "") || (isThrown && node.type === "NewExpression");
+    if ((isError && lastName(node.callee) !== "Response") || isFailureHelper(file, node)) return [node];
+    return pathOf(node.callee) === "Promise.reject" || helperOf(file, node.callee) === "err"
+      ? within(node.arguments)
+      : [];
+  });
+}
+
+/** A message made from the error keeps neither its stack nor its fields. */
+function isOnlyQuoted(value: Node): boolean {
+  const { parent } = value;
+  if (parent?.type === "MemberExpression") return keyOf(parent) !== "cause";
+  if (parent?.type === "ConditionalExpression") return parent.test === value || isOnlyQuoted(withCasts(parent));
+  if (parent?.type === "CallExpression")
+    return /^(?:String|JSON\.stringify)$/.test(pathOf(parent.callee) ?? "") || isOnlyQuoted(parent);
+  return parent?.type === "TemplateLiteral" || parent?.type === "BinaryExpression";
+}
+
+/** How many arguments come before the options, where that is known. */
+function optionsPosition(file: LintedFile, creation: Creation): number | undefined {
+  if (isFailureHelper(file, creation)) return 2;
+  const name = variableOf(file.sourceCode, creation.callee) ? "" : (pathOf(creation.callee) ?? "");
+  if (name === "AggregateError") return 2;
+  return BUILT_IN_ERROR.test(name) ? 1 : undefined;
+}
+
+/** The arguments that can hold an error, with the constants that they name. A message cannot. */
+function holdersIn(file: LintedFile, creation: Creation): Node[] {
+  const messageAt = (optionsPosition(file, creation) ?? 0) - 1;
+  const given = creation.arguments.filter((_, index) => index !== messageAt);
+  const constants = ownNodes(given).flatMap((node) => fixedValue(file.sourceCode, node) ?? []);
+  return [...given, ...constants.filter(({ type }) => type === "ObjectExpression" || type === "ArrayExpression")];
+}
+
+function keepsAny(file: LintedFile, creation: Creation, originals: readonly Node[]): boolean {
+  if (creation.arguments.some(({ type }) => type === "SpreadElement")) return true;
+  const holders = holdersIn(file, creation);
+  return originals.some((value) => holders.some((holder) => contains(holder, value)) && !isOnlyQuoted(value));
+}
+
+function addCause(file: LintedFile, creation: Creation, error: string): TSESLint.ReportFixFunction | undefined {
+  const { sourceCode } = file;
+  const position = optionsPosition(file, creation);
+  if (position === undefined || creation.arguments.length < position) return undefined;
+  const options = creation.arguments[position];
+  if (!options) {
+    const last = sourceCode.getLastToken(creation, { skip: 1 });
+    const text = last?.value === "," ? ` { cause: ${error} },` : `, { cause: ${error} }`;
+    return last ? (fixer) => fixer.insertTextAfter(last, text) : undefined;
+  }
+  if (options.type !== "ObjectExpression") return undefined;
+  if (options.properties.some((part) => part.type !== "Property" || keyOf(part) === "cause")) return undefined;
+  const final = options.properties.at(-1);
+  return (fixer) =>
+    final ? fixer.insertTextAfter(final, `, cause: ${error}`) : fixer.replaceText(options, `{ cause: ${error} }`);
+}
+
+function findingsIn(file: LintedFile, branches: ErrorBranches, value: Node): Finding[] {
+  return newErrorsIn(file, value, value.parent?.type === "ThrowStatement").flatMap((node) => {
+    const errors = branches.errorsAround(node);
+    const [nearest] = errors;
+    const originals = errors
+      .flatMap((error) => branches.sameErrorAs(error))
+      .flatMap((error) => sameValueAs(file, error));
+    // `error instanceof Error ? error : new Error(String(error))` replaces only what is no error.
+    const normalizes = originals.some((original) => alternativesOf(value).includes(withoutCasts(original)));
+    if (!nearest || normalizes || keepsAny(file, node, originals)) return [];
+    const name = file.sourceCode.getText(nearest);
+    return [
+      { node, messageId: "missingCause", data: { name }, suggest: suggestion("addCause", addCause(file, node, name)) },
+    ];
+  });
+}
+
+export default createRule<keyof typeof messages>({
+  name: "preserve-cause",
+  meta: {
+    type: "suggestion",
+    docs: { description: "Require a new error from an error branch to keep the original as its cause" },
+    hasSuggestions: true,
+    schema: [],
+    messages,
+  },
+  create(context) {
+    const file = openFile(context);
+    if (!file || !mayHoldResults(file)) return {};
+    const values: Node[] = [];
+    return {
+      ...watchErrorBranches(file, (branches) =>
+        values.flatMap((value) => findingsIn(file, branches, value)).forEach((finding) => context.report(finding)),
+      ),
+      ThrowStatement: ({ argument }) => values.push(argument),
+      ReturnStatement: ({ argument }) => argument && values.push(argument),
+      ArrowFunctionExpression: ({ body }) => body.type !== "BlockStatement" && values.push(body),
+    };
+  },
+});

@@ -1,0 +1,30 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { build, type BuildOptions } from "esbuild";
+import ts from "typescript";
+
+const ENTRY = "src/index.ts";
+
+const options: BuildOptions = { bundle: true, packages: "external", platform: "node", target: "node20.19" };
+
+/** The entry spells out its own type, so its declarations need no other file of ours. */
+function declarations(): string {
+  const { outputText, diagnostics = [] } = ts.transpileDeclaration(readFileSync(ENTRY, "utf8"), {
+    fileName: ENTRY,
+    reportDiagnostics: true,
+  });
+  const problems = diagnostics.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, "\n"));
+  if (problems.length > 0) throw new Error(`${ENTRY}: ${problems.join("\n")}`);
+  return outputText;
+}
+
+export async function buildPlugin(): Promise<void> {
+  // An entry of its own, so that `require()` gives the plugin and not `{ default }`.
+  const stdin = { contents: `module.exports = require("./${ENTRY}").default;`, resolveDir: "." };
+  await Promise.all([
+    build({ ...options, entryPoints: [ENTRY], format: "esm", outfile: "dist/index.js" }),
+    build({ ...options, stdin, format: "cjs", outfile: "dist/index.cjs" }),
+  ]);
+  const types = declarations();
+  writeFileSync("dist/index.d.ts", types);
+  writeFileSync("dist/index.d.cts", types.replace("export default plugin;", "export = plugin;"));
+}
