@@ -46,9 +46,13 @@ export function emitsCode({ compilerOptions }: Tsconfig): boolean {
 /** Language and module format alone. */
 export function canLoad(importer: Importer, runtime: RuntimeFile): boolean {
   const [from, to] = [nativeFormat(importer.file), nativeFormat(runtime.path)];
-  if (!isTypeScript(runtime.path)) return !importer.isTyped && importer.format === runtime.format && from === to;
+  if (!isTypeScript(runtime.path)) {
+    // Node loads a file in its native format. Any other is built first, and only along with its like.
+    const loadsAlike = from === to || (to === "commonjs" && runtime.format === "commonjs");
+    return !importer.isTyped && importer.format === runtime.format && loadsAlike;
+  }
   if (isComponent(importer.file)) return true;
-  if (importer.isTyped) return from === to || (from === "esm" && runtime.path.endsWith(".cts"));
+  if (importer.isTyped) return from === to || (runtime.path.endsWith(".cts") && runtime.format === "esm");
   // Plain JavaScript reaches TypeScript only where the compiler puts out both.
   const isCompiled = (tsconfig: Tsconfig): boolean => emitsCode(tsconfig) && !!tsconfig.compilerOptions.outDir;
   return from === to && sourceFolderOf(importer) !== undefined && includingTsconfigs(importer.file).some(isCompiled);

@@ -1,0 +1,24 @@
+import { chmodSync, readFileSync } from "node:fs";
+import { build, type BuildOptions } from "esbuild";
+import { runtimeFlavours } from "./runtime-flavours.js";
+
+/** The command and its worker. Split, so that a run loads the compiler, the diff and the rest only if it needs them. */
+export async function buildCli(overrides: BuildOptions = {}): Promise<void> {
+  const { version } = JSON.parse(readFileSync("package.json", "utf8")) as { version: string };
+  const flavours = await runtimeFlavours(readFileSync("src/runtime/index.ts", "utf8"));
+  const { outdir = "dist" } = overrides;
+  await build({
+    entryPoints: { cli: "src/cli/bin.ts", "cli-worker": "src/cli/plan/worker.ts" },
+    outdir,
+    chunkNames: "cli-[name]-[hash]",
+    bundle: true,
+    splitting: true,
+    packages: "external",
+    platform: "node",
+    format: "esm",
+    target: "node20.19",
+    define: { PACKAGE_VERSION: JSON.stringify(version), RUNTIME_FLAVOURS: JSON.stringify(JSON.stringify(flavours)) },
+    ...overrides,
+  });
+  chmodSync(`${outdir}/cli.js`, 0o755);
+}

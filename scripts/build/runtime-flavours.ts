@@ -1,0 +1,40 @@
+// Derives each form of the file that is written into users' repositories from the runtime's one source.
+import { format } from "prettier";
+import ts from "typescript";
+import type { Flavour } from "../../src/project/runtime/flavours.js";
+import { withJsDocTypes } from "./jsdoc.js";
+
+function exportedValues(source: string): string[] {
+  const { statements } = ts.createSourceFile("runtime.ts", source, ts.ScriptTarget.Latest, true);
+  const names = statements
+    .flatMap((node): (ts.FunctionDeclaration | ts.ClassDeclaration | ts.VariableDeclaration)[] => {
+      if (ts.isVariableStatement(node)) return [...node.declarationList.declarations];
+      return ts.isFunctionDeclaration(node) || ts.isClassDeclaration(node) ? [node] : [];
+    })
+    .filter((node) => ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Export)
+    .flatMap((node) => node.name?.getText() ?? []);
+  return [...new Set(names)];
+}
+
+function exportedAs(target: string, names: readonly string[], code: string): string {
+  return `${code.replace(/^export /gm, "")}\n${target} = { ${names.join(", ")} };\n`;
+}
+
+/** After the opening comment, which marks the file as ours. */
+function inStrictMode(code: string): string {
+  return code.replace(/^(?:\/\/.*\n)*/, '$&"use strict";\n');
+}
+
+export async function runtimeFlavours(source: string): Promise<Record<Flavour, string>> {
+  const names = exportedValues(source);
+  const javaScript = withJsDocTypes(source);
+  // Fails the build if TypeScript syntax is left. Only Babel's parser keeps JSDoc casts, but it also takes types.
+  await format(javaScript, { parser: "espree" });
+  const tidy = (code: string, parser: string): Promise<string> => format(code, { parser, printWidth: 100 });
+  return {
+    "typescript-esm": await tidy(source, "typescript"),
+    "typescript-commonjs": await tidy(exportedAs("export", names, source), "typescript"),
+    "javascript-esm": await tidy(javaScript, "babel"),
+    "javascript-commonjs": await tidy(inStrictMode(exportedAs("module.exports", names, javaScript)), "babel"),
+  };
+}

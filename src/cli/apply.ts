@@ -1,0 +1,86 @@
+import { realpathSync } from "node:fs";
+import { constants } from "node:os";
+import { dirname } from "node:path";
+import { setImmediate } from "node:timers/promises";
+import { FileError, messageOf } from "../project/file-error.js";
+import { uncommittedProblem } from "../project/git.js";
+import { isInside, relativePath } from "../project/paths.js";
+import { writeChange, type FileChange } from "../project/safe-write.js";
+import { changesFor, type ChangedFile, type Changes } from "./changes.js";
+import { isChanged, runtimeOf, type Findings, type Plan, type PlannedFile } from "./plan/plan.js";
+
+const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+function withoutUncommitted({ files, findings }: Plan): PlannedFile[] {
+  return files.filter((file) => {
+    const problem = isChanged(file) ? uncommittedProblem(file.source.path) : undefined;
+    if (problem === undefined) return true;
+    findings.errors.push(new FileError(file.source.path, `Left as it is: ${problem}. Commit it, or pass --force.`));
+    return false;
+  });
+}
+
+/** Code runs without the entry in package.json, and a later run finds the runtime by its name. */
+function committedManifests(manifests: readonly FileChange[], findings: Findings, cwd: string): FileChange[] {
+  return manifests.filter(({ path }) => {
+    const problem = uncommittedProblem(path);
+    if (problem === undefined) return true;
+    const advice = "Run `tryaway init` there to record the runtime, so that ESLint uses it too.";
+    findings.warnings.add(`${relativePath(cwd, path)} is left as it is: ${problem}. ${advice}`);
+    return false;
+  });
+}
+
+function tryWriting(change: FileChange, findings: Findings): boolean {
+  try {
+    writeChange(change);
+    return true;
+  } catch (error) {
+    findings.errors.push(new FileError(change.path, `Not written: ${messageOf(error)}. Run the command again.`));
+    return false;
+  }
+}
+
+function lacksRuntime(file: ChangedFile, written: ReadonlySet<string>): string | undefined {
+  const placement = runtimeOf(file)?.placement;
+  if (placement?.isNew && !written.has(placement.path)) return "its runtime file could not be written";
+  const isUnlisted =
+    placement?.needsListing && placement.manifest && !written.has(realpathSync(placement.manifest.path));
+  return isUnlisted ? 'its runtime file could not be added to "files" in package.json' : undefined;
+}
+
+/** A signal is only heard between two files, so that it never leaves a temporary file behind. */
+function stopBetweenFiles(): () => void {
+  const stop = (signal: (typeof STOP_SIGNALS)[number]): never => {
+    process.stderr.write("Stopped. Each file is wholly old or wholly new; run the command again to finish.\n");
+    process.exit(128 + constants.signals[signal]);
+  };
+  for (const signal of STOP_SIGNALS) process.on(signal, stop);
+  return () => STOP_SIGNALS.forEach((signal) => process.off(signal, stop));
+}
+
+async function writeAll(changes: Changes, findings: Findings): Promise<Changes> {
+  const runtimes = changes.runtimes.filter((change) => tryWriting(change, findings));
+  const failed = changes.runtimes.filter((change) => !runtimes.includes(change));
+  const manifests = changes.manifests
+    .filter(({ path }) => !failed.some((runtime) => isInside(dirname(path), runtime.path)))
+    .filter((change) => tryWriting(change, findings));
+  const written = new Set([...runtimes, ...manifests].map(({ path }) => path));
+  const sources: ChangedFile[] = [];
+  for (const file of changes.sources) {
+    await setImmediate();
+    const problem = lacksRuntime(file, written);
+    if (problem) findings.errors.push(new FileError(file.source.path, `Left as it is: ${problem}.`));
+    else if (tryWriting(file.change, findings)) sources.push(file);
+  }
+  return { runtimes, manifests, sources };
+}
+
+/** Writes what may be written, and gives what was. */
+export async function applyPlan(plan: Plan, force: boolean, cwd: string): Promise<Changes> {
+  const { findings } = plan;
+  const changes = await changesFor(force ? plan : { findings, files: withoutUncommitted(plan) });
+  const manifests = force ? changes.manifests : committedManifests(changes.manifests, findings, cwd);
+  const release = stopBetweenFiles();
+  return writeAll({ ...changes, manifests }, findings).finally(release);
+}

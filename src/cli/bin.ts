@@ -1,0 +1,14 @@
+#!/usr/bin/env node
+import { main } from "./main.js";
+
+// A reader such as `head` may leave early. The run still finishes and keeps its exit code.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code === "EPIPE") return;
+    process.exitCode = 2;
+    if (stream === process.stdout) process.stderr.write(`error: the report was not written: ${error.message}\n`);
+  });
+}
+
+const code = await main(process.argv.slice(2));
+process.exitCode ??= code;

@@ -1,0 +1,30 @@
+import { encode } from "../project/encoding.js";
+import { keepFormatted } from "../project/prettier.js";
+import { manifestChanges, runtimeFileChanges } from "../project/runtime/setup.js";
+import type { FileChange } from "../project/safe-write.js";
+import { eachFile } from "./plan/each-file.js";
+import { isChanged, placementsOf, type Plan, type PlannedFile } from "./plan/plan.js";
+
+export interface ChangedFile extends PlannedFile {
+  readonly change: FileChange;
+}
+
+/** In the order of writing, so that no file ever imports a runtime that is not there. */
+export interface Changes {
+  readonly runtimes: readonly FileChange[];
+  readonly manifests: readonly FileChange[];
+  readonly sources: readonly ChangedFile[];
+}
+
+async function withChange(file: PlannedFile): Promise<ChangedFile> {
+  const { path, text, bytes, encoding } = file.source;
+  const after = encode(await keepFormatted(path, text, file.rewrite.text), encoding);
+  return { ...file, change: { path, before: bytes, after } };
+}
+
+/** The bytes to write for a plan. */
+export async function changesFor({ files, findings }: Plan): Promise<Changes> {
+  const sources = await eachFile(files.filter(isChanged), findings, withChange);
+  const placements = placementsOf(sources);
+  return { runtimes: await runtimeFileChanges(placements), manifests: manifestChanges(placements), sources };
+}

@@ -1,0 +1,74 @@
+import path from "node:path";
+import { editManifest, type ManifestEdit } from "../../project/edit-manifest.js";
+import { FileError, messageOf } from "../../project/file-error.js";
+import { listsDependency, PACKAGE_NAME, type Manifest } from "../../project/manifest.js";
+import { dottedPath, relativePath } from "../../project/paths.js";
+import { RuntimePlanner, type Placement } from "../../project/runtime/planner.js";
+import { manifestEditFor, runtimeFileChanges } from "../../project/runtime/setup.js";
+import { writeChange, type FileChange } from "../../project/safe-write.js";
+import { settingsFor, type Settings } from "../../project/settings.js";
+import { typicalImporter } from "../../project/typical-file.js";
+import { ExitCode } from "../exit-code.js";
+import { overridesFrom, type SettingFlags } from "../flags.js";
+import { printable, printLines } from "../terminal.js";
+
+const ESLINT_CONFIG = `To keep new code in line, add this to eslint.config.mjs:
+
+  import tryaway from "${PACKAGE_NAME}";
+
+  export default [
+    // your other configs
+    tryaway.configs.recommended,
+  ];
+`;
+
+function editFor(manifest: Manifest, settings: Settings, flags: SettingFlags, placements: Placement[]): ManifestEdit {
+  const edit = manifestEditFor(manifest, placements);
+  const exact = flags.exact && { exact: true };
+  if (flags.runtime === undefined || settings.runtime === undefined)
+    return { ...edit, settings: { ...edit.settings, ...exact } };
+  const runtime = path.isAbsolute(settings.runtime)
+    ? dottedPath(manifest.directory, settings.runtime)
+    : settings.runtime;
+  return { ...edit, settings: { runtime, ...exact } };
+}
+
+function write(change: FileChange): void {
+  try {
+    writeChange(change);
+  } catch (error) {
+    throw new FileError(change.path, `Not written: ${messageOf(error)}.`);
+  }
+}
+
+function closingLines(manifest: Manifest, changes: readonly FileChange[], cwd: string): string[] {
+  const written = changes.map(
+    ({ path, before }) => `${before ? "Updated" : "Wrote"} ${printable(relativePath(cwd, path))}`,
+  );
+  const isInstalled = ["dependencies", "devDependencies"].some((field) =>
+    listsDependency(manifest, field, PACKAGE_NAME),
+  );
+  return [
+    ...(written.length > 0 ? written : ["Already set up; nothing was changed."]),
+    "",
+    ESLINT_CONFIG,
+    ...(isInstalled ? [] : [`ESLint needs the plugin installed: npm install --save-dev ${PACKAGE_NAME}`]),
+    "Next: `tryaway check --statistics` shows how much would convert.",
+  ];
+}
+
+export async function init(flags: SettingFlags, cwd: string): Promise<number> {
+  const here = path.join(cwd, "package.json");
+  const settings = settingsFor(here, overridesFrom(flags, cwd));
+  const { manifest } = settings;
+  if (!manifest)
+    throw new FileError(here, "There is none here or above, and the settings belong in it. Run `npm init` first.");
+  const planner = new RuntimePlanner(() => cwd, flags.runtime !== undefined);
+  const { placement } = planner.choose(await typicalImporter(manifest, settings));
+  const placements = placement ? [placement] : [];
+  const manifestChange = editManifest(manifest.path, editFor(manifest, settings, flags, placements));
+  const changes = [...(await runtimeFileChanges(placements)), ...(manifestChange ? [manifestChange] : [])];
+  changes.forEach(write);
+  printLines(process.stdout, closingLines(manifest, changes, cwd));
+  return ExitCode.done;
+}

@@ -1,0 +1,73 @@
+import { InvalidArgumentError, Option } from "commander";
+import type { SettingsOverrides } from "../project/settings.js";
+import type { SiteKind } from "../rewrite/api.js";
+
+const FORMATS = ["text", "json", "github", "sarif"] as const;
+const KINDS: readonly SiteKind[] = ["nested-try", "escaping-let", "other"];
+
+export type Format = (typeof FORMATS)[number];
+
+export interface SettingFlags {
+  readonly runtime?: string;
+  readonly exact?: boolean;
+}
+
+export interface PlanFlags extends SettingFlags {
+  readonly only?: readonly SiteKind[];
+  readonly ignore?: readonly string[];
+  readonly typecheck: boolean;
+  readonly jobs?: number;
+  readonly format: Format;
+}
+
+export interface MigrateFlags extends PlanFlags {
+  readonly dryRun?: boolean;
+  readonly force?: boolean;
+}
+
+export interface CheckFlags extends PlanFlags {
+  readonly statistics?: boolean;
+}
+
+function parseKinds(list: string, earlier: readonly SiteKind[] = []): SiteKind[] {
+  const kinds = list.split(",").map((name) => {
+    const kind = KINDS.find((known) => known === name.trim());
+    if (!kind) throw new InvalidArgumentError(`The kinds are ${KINDS.join(", ")}.`);
+    return kind;
+  });
+  return [...earlier, ...kinds];
+}
+
+function parseJobs(value: string): number {
+  if (!/^[1-9]\d*$/.test(value)) throw new InvalidArgumentError("It must be a whole number, 1 or more.");
+  return Number(value);
+}
+
+/** Catches a forgotten value, which would otherwise swallow the next flag: `--runtime --dry-run`. */
+function parseValue(value: string): string {
+  if (value.trim() === "" || value.startsWith("--")) throw new InvalidArgumentError("It needs a value.");
+  return value;
+}
+
+export function settingOptions(): Option[] {
+  return [
+    new Option("--runtime <module>", "import the helpers from this package or ./path").argParser(parseValue),
+    new Option("--exact", "hand every handler the very value that was thrown, a falsy one too"),
+  ];
+}
+
+export function planOptions(): Option[] {
+  const addGlob = (glob: string, earlier: readonly string[] = []): string[] => [...earlier, parseValue(glob)];
+  return [
+    new Option("--only <kinds>", `only these kinds of site: ${KINDS.join(",")}`).argParser(parseKinds),
+    ...settingOptions(),
+    new Option("--ignore <glob>", "leave out these files or folders; may be repeated").argParser(addGlob),
+    new Option("--no-typecheck", "do not ask the compiler; sites whose types are in doubt are kept"),
+    new Option("--jobs <count>", "the most worker processes to use (default: one for each core)").argParser(parseJobs),
+    new Option("--format <format>", "how to report").choices(FORMATS).default("text"),
+  ];
+}
+
+export function overridesFrom({ runtime, exact }: SettingFlags, cwd: string): SettingsOverrides {
+  return { values: { runtime, exact }, cwd, origin: "the command line" };
+}

@@ -1,0 +1,91 @@
+import { realpathSync } from "node:fs";
+import { Command, CommanderError, type Option } from "commander";
+import { FileError } from "../project/file-error.js";
+import { ExitCode } from "./exit-code.js";
+import { planOptions, settingOptions, type CheckFlags, type MigrateFlags, type SettingFlags } from "./flags.js";
+import { printErrors } from "./reporters/messages.js";
+import { VERSION } from "./version.js";
+
+const HELP = {
+  program: `
+Examples:
+  tryaway check --statistics         see how much would convert
+  tryaway migrate src --dry-run      read the diff
+  tryaway migrate src                rewrite
+
+Exit codes:
+  0  done, or nothing to convert
+  1  check found a site to convert
+  2  bad usage, a missing path, or a file that could not be handled`,
+  migrate: `
+Examples:
+  tryaway migrate src/api
+  tryaway migrate --dry-run > tryaway.patch
+  tryaway migrate --only nested-try,escaping-let --ignore "*.test.ts"
+  tryaway migrate --runtime semola/errors
+
+Put // tryaway-ignore above a try to keep it.`,
+  check: `
+Examples:
+  tryaway check --statistics
+  tryaway check src --format github
+  tryaway check --format sarif > tryaway.sarif`,
+  init: `
+Examples:
+  tryaway init
+  tryaway init --exact --runtime ./src/lib/result.ts`,
+};
+
+const PATHS = "files, folders or globs (default: the current folder)";
+
+function addCommand(program: Command, name: keyof typeof HELP, description: string, options: Option[]): Command {
+  const command = program.command(name).description(description).addHelpText("after", HELP[name]);
+  for (const option of options) command.addOption(option);
+  return command;
+}
+
+function createProgram(finish: (code: number) => void): Command {
+  const cwd = realpathSync.native(process.cwd());
+  const program = new Command("tryaway")
+    .description("Moves a codebase from try/catch to [error, data] tuples.")
+    .version(VERSION)
+    .addHelpText("after", HELP.program)
+    .showHelpAfterError("(add --help for the options and examples)")
+    .exitOverride();
+  addCommand(program, "migrate", "rewrite the try/catch statements that can be converted safely", planOptions())
+    .argument("[paths...]", PATHS)
+    .option("--dry-run", "write nothing; print a diff that git apply takes")
+    .option("--force", "also rewrite files that have uncommitted changes")
+    .action(async (paths: string[], flags: MigrateFlags) => {
+      finish(await (await import("./commands/migrate.js")).migrate(paths, flags, cwd));
+    });
+  addCommand(program, "check", "list each try/catch as convertible, or with the reason to keep it", planOptions())
+    .argument("[paths...]", PATHS)
+    .option("--statistics", "count by folder and by reason, in place of the list")
+    .action(async (paths: string[], flags: CheckFlags) => {
+      finish(await (await import("./commands/check.js")).check(paths, flags, cwd));
+    });
+  addCommand(
+    program,
+    "init",
+    "write the runtime file and the settings, and print the ESLint config",
+    settingOptions(),
+  ).action(async (flags: SettingFlags) => {
+    finish(await (await import("./commands/init.js")).init(flags, cwd));
+  });
+  return program;
+}
+
+/** Runs the command line and gives its exit code. */
+export async function main(args: readonly string[]): Promise<number> {
+  let exitCode: number = ExitCode.done;
+  try {
+    await createProgram((code) => (exitCode = code)).parseAsync(args, { from: "user" });
+    return exitCode;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? ExitCode.done : ExitCode.failed;
+    if (error instanceof FileError) printErrors([error], process.cwd());
+    else console.error("tryaway failed unexpectedly. Please report this:\n", error);
+    return ExitCode.failed;
+  }
+}

@@ -1,0 +1,136 @@
+import path from "node:path";
+import { isDirectory } from "../../project/file-cache.js";
+import { asFileError } from "../../project/file-error.js";
+import { findSourceFiles } from "../../project/find-files.js";
+import { isInside } from "../../project/paths.js";
+import { readSource, type Source } from "../../project/read-source.js";
+import { fileContextFor, type FileContext } from "../../project/rewrite-options.js";
+import { RuntimePlanner } from "../../project/runtime/planner.js";
+import { belongsToRuntime, settingsFor } from "../../project/settings.js";
+import { coveringTsconfig } from "../../project/tsconfig.js";
+import { overridesFrom, type PlanFlags } from "../flags.js";
+import { startProgress, type Progress } from "../progress.js";
+import { eachFile } from "./each-file.js";
+import { runtimeOf, type Findings, type Job, type Plan, type PlannedFile } from "./plan.js";
+import { EnginePool } from "./pool.js";
+import { withVerifiedTypes } from "./typecheck.js";
+import { existingImportWarnings, warningsFor } from "./warnings.js";
+
+interface Run {
+  readonly flags: PlanFlags;
+  readonly cwd: string;
+  readonly findings: Findings;
+  readonly planner: RuntimePlanner;
+  readonly pool: EnginePool;
+  readonly progress: Progress;
+}
+
+/** For code with no package.json: the current folder, or the named folder that holds the file. */
+function fallbackRoots(paths: readonly string[], cwd: string): (file: string) => string {
+  const roots = [cwd, ...paths.map((given) => path.resolve(cwd, given)).filter(isDirectory)];
+  return (file) => roots.find((root) => isInside(root, file)) ?? path.dirname(file);
+}
+
+function runtimesFor({ importer }: FileContext, planner: RuntimePlanner): Job["runtimes"] {
+  return {
+    esm: planner.choose({ ...importer, format: "esm" }),
+    commonjs: planner.choose({ ...importer, format: "commonjs" }),
+  };
+}
+
+function jobFor(source: Source, { flags, cwd, planner }: Run): Job | undefined {
+  const settings = settingsFor(source.path, overridesFrom(flags, cwd));
+  if (belongsToRuntime(source.path, settings)) return undefined;
+  const context = fileContextFor(source.path, source.text, settings);
+  const verified = flags.typecheck && coveringTsconfig(source.path, source.text) !== undefined;
+  const types = context.options.types && { ...context.options.types, verified };
+  const options = { ...context.options, types, only: flags.only };
+  return { ...context, options, source, runtimes: runtimesFor(context, planner) };
+}
+
+function readJob(file: string, run: Run): Job | undefined {
+  const { findings, cwd } = run;
+  const reading = readSource(file);
+  if (reading.kind === "passed-over") findings.passedOver.push({ file, why: reading.why });
+  if (reading.kind === "passed-over" || reading.kind === "runtime") {
+    findings.fileCount--;
+    return undefined;
+  }
+  const { bytes } = reading.kind === "no-try" ? reading : reading.source;
+  for (const warning of existingImportWarnings(file, bytes, cwd)) findings.warnings.add(warning);
+  return reading.kind === "no-try" ? undefined : jobFor(reading.source, run);
+}
+
+async function rewritten(job: Job, pool: EnginePool): Promise<PlannedFile> {
+  const { source, options, runtimes } = job;
+  const imports = { esm: runtimes.esm.import, commonjs: runtimes.commonjs.import };
+  return { ...job, rewrite: await pool.rewrite({ text: source.text, options, imports }) };
+}
+
+async function firstRewrite(file: string, run: Run): Promise<PlannedFile[]> {
+  try {
+    const job = readJob(file, run);
+    return job ? [await rewritten(job, run.pool)] : [];
+  } catch (error) {
+    run.findings.errors.push(asFileError(error, file));
+    return [];
+  } finally {
+    run.progress.advance();
+  }
+}
+
+/** Source folders and TypeScript first, so that the main code gets the plainly named runtime. */
+function claimOrder({ source, importer }: PlannedFile): number {
+  const folder = path.relative(importer.settings.manifest?.directory ?? "", source.path);
+  return (/^(?:src|source|lib)[/\\]/.test(folder) ? 0 : 2) + (importer.isTyped ? 0 : 1);
+}
+
+/**
+ * Only the engine knows which files need a runtime, and in which format, so each was first rewritten as if it were
+ * alone. Now they claim their runtime files in turn, and the few that get a different one are rewritten again.
+ */
+function settleRuntimes(files: readonly PlannedFile[], { planner, pool, findings }: Run): Promise<PlannedFile[]> {
+  const inOrder = files.toSorted((a, b) => claimOrder(a) - claimOrder(b));
+  return eachFile(inOrder, findings, (file) => {
+    const { format } = file.rewrite;
+    if (!format || !file.runtimes[format].placement?.isNew) return file;
+    const choice = planner.choose({ ...file.importer, format });
+    planner.reserve(choice);
+    const settled = { ...file, runtimes: { ...file.runtimes, [format]: choice } };
+    return choice.import.specifier === runtimeOf(file)?.import.specifier ? settled : rewritten(settled, pool);
+  });
+}
+
+async function rewriteAll(files: readonly string[], run: Run): Promise<PlannedFile[]> {
+  try {
+    const first = await Promise.all(files.map((file) => firstRewrite(file, run)));
+    return await settleRuntimes(
+      first.flat().filter(({ rewrite }) => rewrite.sites.length > 0),
+      run,
+    );
+  } finally {
+    await run.pool.close();
+  }
+}
+
+/** Finds, reads, rewrites and type-checks, all in memory. */
+export async function makePlan(paths: readonly string[], flags: PlanFlags, cwd: string): Promise<Plan> {
+  const found = await findSourceFiles({ paths: paths.length > 0 ? paths : ["."], ignore: flags.ignore ?? [], cwd });
+  const fileCount = found.files.length;
+  const findings = {
+    fileCount,
+    errors: [...found.errors],
+    passedOver: [...found.passedOver],
+    warnings: new Set<string>(),
+  };
+  const planner = new RuntimePlanner(fallbackRoots(paths, cwd), flags.runtime !== undefined);
+  const progress = await startProgress(fileCount);
+  const run: Run = { flags, cwd, findings, planner, progress, pool: new EnginePool(fileCount, flags.jobs) };
+  try {
+    const files = await withVerifiedTypes(await rewriteAll(found.files, run), findings, progress);
+    for (const warning of files.flatMap((file) => warningsFor(file, cwd))) findings.warnings.add(warning);
+    return { files, findings };
+  } finally {
+    progress.stop();
+  }
+}

@@ -1,0 +1,42 @@
+import type { FileError } from "../../project/file-error.js";
+import type { PassedOver } from "../../project/find-files.js";
+import type { Source } from "../../project/read-source.js";
+import type { FileContext } from "../../project/rewrite-options.js";
+import type { Placement, RuntimeChoice } from "../../project/runtime/planner.js";
+import type { FileRewrite, ModuleFormat } from "../../rewrite/api.js";
+
+/** A file that may hold sites, ready for the engine. */
+export interface Job extends FileContext {
+  readonly source: Source;
+  readonly runtimes: Readonly<Record<ModuleFormat, RuntimeChoice>>;
+}
+
+export interface PlannedFile extends Job {
+  readonly rewrite: FileRewrite;
+}
+
+/** All that a run has to say apart from its sites. Each stage adds to it. */
+export interface Findings {
+  fileCount: number;
+  readonly errors: FileError[];
+  readonly warnings: Set<string>;
+  readonly passedOver: PassedOver[];
+}
+
+/** What `migrate` would do. `check` and `--dry-run` report the same plan. */
+export interface Plan {
+  readonly files: readonly PlannedFile[];
+  readonly findings: Findings;
+}
+
+export function isChanged(file: PlannedFile): boolean {
+  return file.rewrite.text !== file.source.text;
+}
+
+export function runtimeOf({ rewrite, runtimes }: PlannedFile): RuntimeChoice | undefined {
+  return rewrite.format && runtimes[rewrite.format];
+}
+
+export function placementsOf(files: readonly PlannedFile[]): Placement[] {
+  return files.flatMap((file) => runtimeOf(file)?.placement ?? []);
+}

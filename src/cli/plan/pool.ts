@@ -1,0 +1,47 @@
+import { availableParallelism } from "node:os";
+import Tinypool from "tinypool";
+import { FileError } from "../../project/file-error.js";
+import type { FileRewrite } from "../../rewrite/api.js";
+import type { RewriteAnswer, RewriteTask } from "./worker.js";
+
+/** A worker takes about as long to start as it needs for the sites of this many files. */
+const FILES_PER_WORKER = 150;
+const DEFAULT_MOST_WORKERS = 8;
+
+const CRASHED =
+  "The parser crashed on it, most likely because its code is nested too deeply. Leave it out with --ignore.";
+
+/** Runs the engine in processes rather than threads: a native parser that overflows its stack takes its process along. */
+export class EnginePool {
+  readonly #size: number;
+  #pool?: Tinypool;
+
+  constructor(fileCount: number, jobs = Math.min(availableParallelism(), DEFAULT_MOST_WORKERS)) {
+    this.#size = Math.min(jobs, Math.ceil(fileCount / FILES_PER_WORKER));
+  }
+
+  async rewrite(task: RewriteTask): Promise<FileRewrite> {
+    this.#pool ??= this.#start();
+    const answer: RewriteAnswer = await this.#pool.run(task).catch(() => ({ problem: CRASHED }));
+    if ("rewrite" in answer) return answer.rewrite;
+    throw new FileError(task.options.filename, answer.problem, answer.position);
+  }
+
+  async close(): Promise<void> {
+    await this.#pool?.destroy();
+  }
+
+  #start(): Tinypool {
+    const pool = new Tinypool({
+      filename: new URL("./cli-worker.js", import.meta.url).href,
+      runtime: "child_process",
+      serialization: "advanced",
+      minThreads: this.#size,
+      maxThreads: this.#size,
+      env: process.env as Record<string, string>,
+      execArgv: [],
+    });
+    // A worker died between tasks, and the pool may not be able to replace it: fail what waits rather than hang.
+    return pool.on("error", () => pool.threads.length === 0 && pool.cancelPendingTasks());
+  }
+}

@@ -1,0 +1,36 @@
+import { messageOf } from "../../project/file-error.js";
+import {
+  ParseError,
+  type FileRewrite,
+  type ModuleFormat,
+  type RewriteOptions,
+  type RuntimeImport,
+} from "../../rewrite/api.js";
+
+export interface RewriteTask {
+  readonly text: string;
+  readonly options: Omit<RewriteOptions, "runtime">;
+  readonly imports: Readonly<Record<ModuleFormat, RuntimeImport>>;
+}
+
+export type RewriteAnswer =
+  | { readonly rewrite: FileRewrite }
+  | { readonly problem: string; readonly position?: { readonly line: number; readonly column: number } };
+
+// Awaited in the task, so that a parser that does not load on this platform becomes that file's error.
+const engine = import("../../rewrite/index.js");
+engine.catch(() => {});
+
+export default async function run({ text, options, imports }: RewriteTask): Promise<RewriteAnswer> {
+  try {
+    const { rewrite } = await engine;
+    return { rewrite: rewrite(text, { ...options, runtime: (format) => imports[format] }) };
+  } catch (error) {
+    if (error instanceof ParseError)
+      return { problem: error.message, position: { line: error.line, column: error.column } };
+    if (error instanceof RangeError && /call stack/.test(error.message)) {
+      return { problem: "Its code is nested too deeply to analyse. Leave it out with --ignore." };
+    }
+    return { problem: `tryaway failed on this file, which is left as it is. Please report it: ${messageOf(error)}` };
+  }
+}

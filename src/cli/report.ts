@@ -1,0 +1,61 @@
+import type { FileError } from "../project/file-error.js";
+import type { PassedOver } from "../project/find-files.js";
+import type { SiteOutcome } from "../rewrite/api.js";
+import type { Changes } from "./changes.js";
+import type { PlanFlags } from "./flags.js";
+import { isChanged, type Plan, type PlannedFile } from "./plan/plan.js";
+
+export type ReportedSite = SiteOutcome & { readonly file: string };
+
+/** What every format is made from. Paths are absolute. */
+export interface Report {
+  readonly mode: "check" | "dry-run" | "migrate";
+  readonly flags: PlanFlags & { readonly statistics?: boolean };
+  readonly cwd: string;
+  readonly fileCount: number;
+  readonly sites: readonly ReportedSite[];
+  readonly errors: readonly FileError[];
+  readonly warnings: readonly string[];
+  readonly passedOver: readonly PassedOver[];
+  /** Typed files with sites that the compiler did not see. */
+  readonly unchecked: readonly string[];
+  /** The runtime files and package.json files that were, or would be, written. */
+  readonly setup: readonly string[];
+  readonly isExact: boolean;
+}
+
+const byText = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
+
+function isUnchecked(file: PlannedFile): boolean {
+  if (!file.options.types || file.options.types.verified) return false;
+  return file.rewrite.sites.some((site) => site.status === "converted" || site.reason === "type-risk");
+}
+
+/** One bad package.json fails each of its files with the same error. */
+function distinctErrors(errors: readonly FileError[]): FileError[] {
+  return [...new Map(errors.map((error) => [error.message, error])).values()].sort((a, b) => byText(a.file, b.file));
+}
+
+/** With `changes`, a file that was to change and did not is left out: it stands among the errors. */
+export function reportOn(plan: Plan, run: Pick<Report, "mode" | "flags" | "cwd">, changes?: Changes): Report {
+  const changed = new Set(changes?.sources.map(({ source }) => source.path));
+  const files = plan.files
+    .filter((file) => !changes || !isChanged(file) || changed.has(file.source.path))
+    .sort((a, b) => byText(a.source.path, b.source.path));
+  const { fileCount, errors, warnings, passedOver } = plan.findings;
+  return {
+    ...run,
+    fileCount,
+    sites: files.flatMap(({ source, rewrite }) => rewrite.sites.map((site) => ({ ...site, file: source.path }))),
+    errors: distinctErrors(errors),
+    warnings: [...warnings],
+    passedOver,
+    unchecked: files.filter(isUnchecked).map(({ source }) => source.path),
+    setup: changes ? [...changes.runtimes, ...changes.manifests].map(({ path }) => path) : [],
+    isExact: files.every(({ options }) => options.exact),
+  };
+}
+
+export function convertedIn(sites: readonly ReportedSite[]): ReportedSite[] {
+  return sites.filter(({ status }) => status === "converted");
+}

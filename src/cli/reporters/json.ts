@@ -1,0 +1,31 @@
+import type { FileError } from "../../project/file-error.js";
+import { convertedIn, type Report, type ReportedSite } from "../report.js";
+import { shownPath } from "./messages.js";
+import { statisticsOf } from "./statistics.js";
+
+function siteEntry(site: ReportedSite, cwd: string): object {
+  const { line, column, status } = site;
+  const outcome = site.status === "converted" ? { shape: site.shape } : { reason: site.reason, message: site.message };
+  return { file: shownPath(cwd, site.file), line, column, status, ...outcome };
+}
+
+function errorEntry({ file, detail, position }: FileError, cwd: string): object {
+  const message = position ? `${detail} (line ${position.line}, column ${position.column})` : detail;
+  return { file: shownPath(cwd, file), message };
+}
+
+export function jsonReport(report: Report): object {
+  const { cwd, sites, unchecked, passedOver, warnings } = report;
+  const converted = convertedIn(sites).length;
+  return {
+    summary: { files: report.fileCount, sites: sites.length, converted, skipped: sites.length - converted },
+    sites: sites.map((site) => siteEntry(site, cwd)),
+    errors: report.errors.map((error) => errorEntry(error, cwd)),
+    ...(warnings.length > 0 && { warnings }),
+    ...(unchecked.length > 0 && { unchecked: unchecked.map((file) => shownPath(cwd, file)) }),
+    ...(passedOver.length > 0 && {
+      passedOver: passedOver.map(({ file, why }) => ({ file: shownPath(cwd, file), why })),
+    }),
+    ...(report.flags.statistics && { statistics: statisticsOf(report) }),
+  };
+}

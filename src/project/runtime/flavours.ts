@@ -1,0 +1,13 @@
+import type { ModuleFormat } from "../../rewrite/api.js";
+import { isTypeScript } from "../paths.js";
+import type { RuntimeFile } from "./fit.js";
+
+export type Flavour = `${"typescript" | "javascript"}-${ModuleFormat}`;
+
+/** JSON, which the build derives from src/runtime/index.ts. */
+declare const RUNTIME_FLAVOURS: string;
+
+export function runtimeSourceFor({ path, format }: RuntimeFile): string {
+  const flavours = JSON.parse(RUNTIME_FLAVOURS) as Record<Flavour, string>;
+  return flavours[`${isTypeScript(path) ? "typescript" : "javascript"}-${format}`];
+}

@@ -1,0 +1,50 @@
+import path from "node:path";
+import { readText } from "./encoding.js";
+import { isDirectory, isFile } from "./file-cache.js";
+import { findSourceFiles } from "./find-files.js";
+import type { Manifest } from "./manifest.js";
+import { ancestors, isInside } from "./paths.js";
+import { fileContextFor } from "./rewrite-options.js";
+import { nativeFormat, type Importer } from "./runtime/fit.js";
+import { isRuntimeSource } from "./runtime/identity.js";
+import { sourceFolderHolding } from "./runtime/places.js";
+import type { Settings } from "./settings.js";
+
+const SAMPLE_SIZE = 200;
+
+function importerFor(file: string, text: string, settings: Settings): Importer {
+  const { importer } = fileContextFor(file, text, settings);
+  const usesEsm = importer.isTyped || /^\s*(?:import\s*[\w{*"']|export\s)/m.test(text);
+  return { ...importer, format: usesEsm ? "esm" : nativeFormat(file) };
+}
+
+async function ownFiles(root: string): Promise<string[]> {
+  const { files } = await findSourceFiles({ paths: ["."], ignore: [], cwd: root });
+  const isNestedPackage = (folder: string): boolean =>
+    folder !== root && isInside(root, folder) && isFile(path.join(folder, "package.json"));
+  const own = files.filter((file) => ![...ancestors(path.dirname(file))].some(isNestedPackage));
+  const inSourceFolder = own.filter((file) => sourceFolderHolding(file, root));
+  return inSourceFolder.length > 0
+    ? inSourceFolder
+    : own.filter((file) => !/\.config\.\w+$|[/\\]\.\w+rc\.\w+$/.test(file));
+}
+
+function firstFileOf(root: string): string {
+  const name = isFile(path.join(root, "tsconfig.json")) ? "index.ts" : "index.js";
+  return path.join(root, isDirectory(path.join(root, "src")) ? "src" : "", name);
+}
+
+/** A file in the language and format that most of a package's code has; an imagined one if it has no code yet. */
+export async function typicalImporter({ directory }: Manifest, settings: Settings): Promise<Importer> {
+  const files = await ownFiles(directory);
+  const step = Math.ceil(files.length / SAMPLE_SIZE);
+  const sample = files
+    .filter((_, index) => index % step === 0)
+    .map((file) => importerFor(file, readText(file), settings))
+    .filter(({ text }) => !isRuntimeSource(text));
+  const kindOf = ({ file, isTyped, format }: Importer): string => `${isTyped} ${format} ${nativeFormat(file)}`;
+  const kinds = sample.map(kindOf);
+  const share = (kind: string): number => kinds.filter((other) => other === kind).length;
+  const [commonest] = [...new Set(kinds)].sort((a, b) => share(b) - share(a));
+  return sample[kinds.indexOf(commonest ?? "")] ?? importerFor(firstFileOf(directory), "", settings);
+}
