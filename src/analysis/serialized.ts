@@ -75,7 +75,7 @@ function runsElsewhere(source: Source, node: Node): boolean {
   const seen = new Set<Variable>();
   return (
     isWorklet(node) ||
-    scopeAt(source, node).through.some((use) => !use.resolved && PLACEHOLDER.test(use.identifier.name)) ||
+    scopeAt(source, node).through.some((use) => PLACEHOLDER.test(use.identifier.name)) ||
     (declares ? isVariableTakenAsText(source, declaredBy(source, node)[0], seen) : isTakenAsText(source, node, seen))
   );
 }

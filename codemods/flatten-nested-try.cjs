@@ -1,0 +1,3 @@
+"use strict";
+
+module.exports = require("../dist/codemod.cjs").transformFor("nested-try");

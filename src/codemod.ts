@@ -1,0 +1,63 @@
+import { rewriteOptionsFor } from "./project/rewrite-options.js";
+import { isRuntimeSource } from "./project/settings.js";
+import { ParseError, type SiteKind } from "./rewrite/api.js";
+import { rewrite } from "./rewrite/index.js";
+
+// The jscodeshift entries return the engine's text: printing a tree would change more than the sites.
+
+interface FileInfo {
+  readonly path: string;
+  readonly source: string;
+}
+
+interface Api {
+  readonly report?: (message: string) => void;
+  readonly stats?: (name: string) => void;
+}
+
+type Options = Readonly<Record<string, unknown>>;
+type Transform = (file: FileInfo, api?: Api, options?: Options) => string | undefined;
+
+const BOM = "\uFEFF";
+const SELECTABLE: readonly SiteKind[] = ["nested-try", "escaping-let"];
+
+function kindsFrom(only: unknown): SiteKind[] | undefined {
+  if (only === undefined) return undefined;
+  return [only]
+    .flat()
+    .flatMap((list) => String(list).split(","))
+    .map((name) => {
+      const kind = SELECTABLE.find((each) => each === name.trim());
+      if (!kind) throw new Error(`--only takes ${SELECTABLE.join(" and ")}, not "${name}".`);
+      return kind;
+    });
+}
+
+function flagFrom(value: unknown): unknown {
+  return value === "true" || value === "false" ? value === "true" : value;
+}
+
+/** A transform for the sites of one kind, or of all. */
+export function transformFor(kind?: SiteKind): Transform {
+  return ({ path, source }, api = {}, options = {}) => {
+    const only = kind ? [kind] : kindsFrom(options["only"]);
+    if (!source.includes("catch") || isRuntimeSource(source)) return undefined;
+    // jscodeshift reads every file as UTF-8, and would write the replacement character back.
+    if (source.includes("\uFFFD")) throw new Error(`${path}: not UTF-8. \`tryaway migrate\` keeps other encodings.`);
+    const bom = source.startsWith(BOM) ? BOM : "";
+    const text = source.slice(bom.length);
+    const values = { exact: flagFrom(options["exact"]), runtime: options["runtime"] };
+    const base = rewriteOptionsFor(path, text, { values, cwd: process.cwd(), origin: "the transform's options" });
+    try {
+      const result = rewrite(text, { ...base, only });
+      for (const site of result.sites) {
+        api.stats?.(site.status === "skipped" ? `skipped: ${site.reason}` : "converted");
+        if (site.status === "skipped") api.report?.(`line ${site.line}: ${site.reason}: ${site.message}`);
+      }
+      return bom + result.text;
+    } catch (error) {
+      if (!(error instanceof ParseError)) throw error;
+      throw new Error(`${path}:${error.line}:${error.column}: ${error.message}`, { cause: error });
+    }
+  };
+}

@@ -1,0 +1,91 @@
+import type { ConvertedSite, FileRewrite, Refusal, RewriteOptions } from "../../rewrite/api.js";
+import { rewrite } from "../../rewrite/index.js";
+import type { Finding } from "./diagnostics.js";
+
+export interface Candidate {
+  /** Absolute. */
+  readonly path: string;
+  readonly original: string;
+  readonly options: RewriteOptions;
+  readonly first: FileRewrite;
+}
+
+/** What a site was first blamed for, and how many such findings the file had then. */
+interface Charge {
+  readonly message: string;
+  readonly count: number;
+}
+
+/** The search for a rewrite of one file that the compiler accepts. */
+export class Trial {
+  current: FileRewrite;
+  readonly #refusals = new Map<number, Refusal>();
+  readonly #charges = new Map<number, Charge>();
+  /** By site id, the messages that stayed when the site was left alone. */
+  readonly #acquittals = new Map<number, Set<string>>();
+
+  constructor(readonly candidate: Candidate) {
+    this.current = candidate.first;
+  }
+
+  get converted(): ConvertedSite[] {
+    return this.current.sites.filter((site) => site.status === "converted");
+  }
+
+  isInSite(offset: number): boolean {
+    return this.converted.some(({ output }) => output.start <= offset && offset < output.end);
+  }
+
+  /** The innermost site around a finding, or else the nearest above it, or else the nearest below. */
+  #suspectFor({ offset, message }: Finding): ConvertedSite | undefined {
+    const suspects = this.converted
+      .filter(({ id }) => !this.#acquittals.get(id)?.has(message))
+      .sort((a, b) => a.output.start - b.output.start);
+    const above = suspects.filter(({ output }) => output.start <= offset);
+    return above.findLast(({ output }) => offset < output.end) ?? above.at(-1) ?? suspects[0];
+  }
+
+  /** A site that has run out of shapes was not the cause if the finding is still there. */
+  #acquit(countOf: (message: string) => number): void {
+    const converted = new Set(this.converted.map(({ id }) => id));
+    for (const [id, { message, count }] of this.#charges) {
+      if (converted.has(id)) continue;
+      this.#charges.delete(id);
+      if (countOf(message) < count) continue;
+      this.#refusals.delete(id);
+      this.#acquittals.set(id, (this.#acquittals.get(id) ?? new Set()).add(message));
+    }
+  }
+
+  /** Moves each site that the findings point at on to its next shape. `detail` is added to what its user is told. */
+  retry(findings: readonly Finding[], detail = ""): void {
+    const countOf = (message: string): number => findings.filter((finding) => finding.message === message).length;
+    // One cause can show in several places, so a finding outside the sites waits for those inside them.
+    const inside = findings.filter(({ offset }) => this.isInSite(offset));
+    const blamed = new Map<number, string>();
+    for (const finding of inside.length > 0 ? inside : findings) {
+      const suspect = this.#suspectFor(finding);
+      if (!suspect) return this.refuseAll(finding.message + detail);
+      if (!blamed.has(suspect.id)) blamed.set(suspect.id, finding.message);
+    }
+    this.#acquit(countOf);
+    for (const [id, message] of blamed) {
+      const earlier = this.#refusals.get(id);
+      this.#refusals.set(id, { count: (earlier?.count ?? 0) + 1, message: earlier?.message ?? message + detail });
+      if (!this.#charges.has(id)) this.#charges.set(id, { message, count: countOf(message) });
+    }
+    this.#rewrite();
+  }
+
+  refuseAll(message: string): void {
+    for (const { id } of this.current.sites)
+      this.#refusals.set(id, { count: Infinity, message: this.#refusals.get(id)?.message ?? message });
+    this.#charges.clear();
+    this.#rewrite();
+  }
+
+  #rewrite(): void {
+    const { original, options } = this.candidate;
+    this.current = rewrite(original, { ...options, refusals: this.#refusals });
+  }
+}
