@@ -10,6 +10,7 @@ testFindings("no-misused-wrapper", rule, {
     "const [e, v] = mightThrowSync(() => load());",
     "async function load() {} mightThrowSync(() => load());",
     "mightThrowSync(async function* () {});",
+    "mightThrowSync(load.bind(null, id));",
     "const [e, v] = await safeWrap(async () => f(g(await h())));",
     "const pending = safeWrap(f); const [e] = await pending; const { then } = safeWrap(f);",
     "await mightThrow(p); await mightThrow(fetch(url)); await mightThrow(api.users.get(id, { a: b }));",
@@ -39,6 +40,7 @@ testFindings("no-misused-wrapper", rule, {
       "const [a, b] = «Promise.all([safeWrap(f), safeWrap(g)])»;",
       { file: 'import to from "await-to-js"; const [e] = «to(p)»;' },
     ],
+    valueArgument: ["await safeWrap(«fetch(url)»);", "async function load() {} mightThrowSync(«load()»);"],
     awaitedArgument: ["await mightThrow(«await p»);", "await mightThrow((«await load()») as User);"],
     functionArgument: ["await mightThrow(«async () => 1»);", "function load() {} await mightThrow(«load»);"],
     unguardedCall: [
@@ -73,6 +75,7 @@ testSuggestions(rule, [
   ["missingAwait", "const [e] = «safeWrap(f)»;", { addAwait: "const [e] = await safeWrap(f);" }],
   ["missingAwait", "return «safeWrap(f)»[0];", { addAwait: "return (await safeWrap(f))[0];" }],
   ["missingAwait", "return () => «safeWrap(f)»[0];", {}],
+  ["valueArgument", "mightThrowSync(«JSON.parse(x)»);", { defer: "mightThrowSync(() => JSON.parse(x));" }],
   ["awaitedArgument", "await mightThrow(«await (p)»);", { removeAwait: "await mightThrow((p));" }],
   [
     "functionArgument",

@@ -1,5 +1,14 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
-import { isAwaiting, keyOf, ownNodes, withoutCasts, type FunctionNode, type Node } from "../src/analysis/ast.js";
+import {
+  awaitsIn,
+  isAwaiting,
+  keyOf,
+  ownNodes,
+  pathOf,
+  withoutCasts,
+  type FunctionNode,
+  type Node,
+} from "../src/analysis/ast.js";
 import { createRule } from "../src/eslint/create-rule.js";
 import { insertAfterBinding, suggestion } from "../src/results/checks.js";
 import { addAwait, canAwait, siblingExport, styleAt, type Fixer } from "../src/results/edits.js";
@@ -19,12 +28,14 @@ const messages = {
   missingAwait: "This is a promise of a result. Await it before taking it apart.",
   awaitedArgument: "This `await` runs before `mightThrow` is called, so a rejection escapes it.",
   functionArgument: "`mightThrow` takes a promise, and never calls this function.",
+  valueArgument: "`{{name}}` takes a function, and this is the value of a call that has already run.",
   unguardedCall: "This runs before `mightThrow` is called, so what it throws escapes it.",
   swallowedNavigation:
     "`{{name}}()` works by throwing, and the wrapper on line {{line}} does not throw its error again.",
   addAwait: "Add `await`.",
   removeAwait: "Remove `await`.",
   guardCall: "Call it inside an asynchronous guard.",
+  defer: "Put it in an arrow function.",
   rethrow: "Throw Next.js's own errors again with `unstable_rethrow`.",
 } as const;
 
@@ -82,11 +93,24 @@ function promiseFindings(file: LintedFile, call: Call, argument: Node): Finding[
   return [{ node, messageId: "unguardedCall", suggest: suggestion("guardCall", fix) }];
 }
 
+/** Any other call may well return a function. */
+function isPlainValue({ sourceCode }: LintedFile, node: Node): boolean {
+  if (node.type !== "CallExpression" && node.type !== "NewExpression") return false;
+  const isKnown = /^(?:fetch|JSON\.(?:parse|stringify)|Promise(?:\.\w+)?)$/.test(pathOf(node.callee) ?? "");
+  return isKnown || !!localFunction(sourceCode, node.callee)?.async;
+}
+
+function valueFinding(node: Node, name: string): Finding {
+  const fix = awaitsIn([node]) ? undefined : (fixer: Fixer) => fixer.insertTextBefore(node, "() => ");
+  return { node, messageId: "valueArgument", data: { name }, suggest: suggestion("defer", fix) };
+}
+
 function argumentFindings(file: LintedFile, call: Call): Finding[] {
   const helper = helperOf(file, call.callee);
   const [argument] = call.arguments;
   if (!helper || !argument || argument.type === "SpreadElement") return [];
   if (helper === "mightThrow") return promiseFindings(file, call, argument);
+  if (isWrapper(helper) && isPlainValue(file, argument)) return [valueFinding(argument, helper)];
   const fn = helper === "mightThrowSync" ? localFunction(file.sourceCode, argument) : undefined;
   return fn?.async && !fn.generator ? [functionFinding(file, call, argument, "asyncFunction")] : [];
 }

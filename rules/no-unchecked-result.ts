@@ -17,7 +17,7 @@ import { isPattern, mentionsOf, slotIn, slotRead } from "../src/results/halves.j
 import { watchBindings, type Origin } from "../src/results/origins.js";
 import { shapeOf } from "../src/results/recognize.js";
 import { awaited, canFail } from "../src/results/shape.js";
-import { isCondition } from "../src/results/syntax.js";
+import { isCondition, isUnused } from "../src/results/syntax.js";
 import { isUsedElsewhere, readsOf, variableOf } from "../src/results/variables.js";
 
 const messages = {
@@ -57,7 +57,7 @@ function discardedIn(file: LintedFile, statement: TSESTree.ExpressionStatement):
 function droppedByIndex(file: LintedFile, { object }: TSESTree.MemberExpression): Finding[] {
   const shape = object.type === "Identifier" ? undefined : shapeOf(file, object, "sole");
   const read = shape?.kind === "tuple" && shape.layout.canFail ? slotRead(object, shape.layout) : undefined;
-  return read?.half === "data" ? [{ node: read.node, messageId: "dropped" }] : [];
+  return read?.half === "data" && !isUnused(read.node) ? [{ node: read.node, messageId: "dropped" }] : [];
 }
 
 function usedAsCondition(file: LintedFile, node: Node): Finding[] {
@@ -155,6 +155,8 @@ export default createRule<MessageId, Options>({
       }),
       ExpressionStatement: (node) => report(discardedIn(file, node)),
       SequenceExpression: (node) => discard(node.expressions.slice(0, -1).flatMap((part) => lostResults(file, part))),
+      ForStatement: ({ init, update }) =>
+        discard([init, update].flatMap((part) => (part ? lostResults(file, part) : []))),
       MemberExpression: (node) => report(droppedByIndex(file, node)),
       "AwaitExpression:exit": (node) => report(usedAsCondition(file, node)),
       "CallExpression:exit"(node) {

@@ -1,10 +1,13 @@
 import type { Linter, Rule } from "eslint";
 import manifest from "../package.json" with { type: "json" };
 import noBroadTry from "../rules/no-broad-try.js";
+import noEscapingLet from "../rules/no-escaping-let.js";
 import noMisusedWrapper from "../rules/no-misused-wrapper.js";
+import noNestedTry from "../rules/no-nested-try.js";
 import noSwallowedError from "../rules/no-swallowed-error.js";
 import noThrowInResultFunction from "../rules/no-throw-in-result-function.js";
 import noUncheckedResult from "../rules/no-unchecked-result.js";
+import preferResult from "../rules/prefer-result.js";
 import preserveCause from "../rules/preserve-cause.js";
 import { TYPE_CHECKED } from "./results/file.js";
 
@@ -28,6 +31,8 @@ const resultRules = {
 
 const recommendedRules = {
   ...resultRules,
+  "no-escaping-let": noEscapingLet,
+  "no-nested-try": noNestedTry,
 };
 
 const allRules = {
@@ -35,6 +40,7 @@ const allRules = {
   "no-broad-try": noBroadTry,
   "no-swallowed-error": noSwallowedError,
   "no-throw-in-result-function": noThrowInResultFunction,
+  "prefer-result": preferResult,
   "preserve-cause": preserveCause,
 };
 

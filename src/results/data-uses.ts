@@ -51,7 +51,14 @@ function toleratesNull(expression: Node): boolean {
   }
 }
 
+/** Svelte's parser puts the markup in the tree, but its `{#if}` blocks are not code paths. */
+function isInMarkup(node: Node): boolean {
+  const section: string = ancestorsOf(node).at(-2)?.type ?? "";
+  return section.startsWith("Svelte") && section !== "SvelteScriptElement";
+}
+
 export function isNullSafe(world: World, node: Node): boolean {
+  if (isInMarkup(node)) return true;
   return toleratesNull(node) || isTested(node) || isSkippedByChain(world, node) || isAsserted(world.sourceCode, node);
 }
 

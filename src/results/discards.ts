@@ -29,6 +29,8 @@ export function lostResults(file: LintedFile, expression: Node): Node[] {
       return lostResults(file, node.right);
     case "SequenceExpression":
       return node.expressions.slice(-1).flatMap((last) => lostResults(file, last));
+    case "MemberExpression":
+      return node.computed ? lostResults(file, node.object) : [];
     default: {
       const isSuccess = node.type === "CallExpression" && helperOf(file, node.callee) === "ok";
       return isSuccess || canFail(shapeOf(file, node, "sole")) ? [node] : [];

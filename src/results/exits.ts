@@ -3,7 +3,7 @@ import { pathOf, type Node } from "../analysis/ast.js";
 import type { LintedFile } from "./file.js";
 import { importOf } from "./imports.js";
 import { keywordOf, typeAt } from "./types.js";
-import { targetOf } from "./variables.js";
+import { targetOf, variableOf } from "./variables.js";
 
 const NEXT_NAVIGATION = ["redirect", "permanentRedirect", "notFound", "forbidden", "unauthorized"];
 
@@ -38,6 +38,8 @@ export function nextNavigationOf(file: LintedFile, callee: Node): string | undef
 /** Whether a call is known, by its name or its type, never to return. */
 export function neverReturns(file: LintedFile, call: TSESTree.CallExpression): boolean {
   if (EXITING_CALLS.has(pathOf(call.callee)?.replace(/^globalThis\./, ""))) return true;
+  // The global of Jest and Jasmine; other functions of this name return.
+  if (pathOf(call.callee) === "fail" && !variableOf(file.sourceCode, call.callee)) return true;
   const imported = importOf(file.sourceCode, call.callee);
   if (imported && EXITING_EXPORTS.get(imported.module.replace(/^node:/, ""))?.includes(imported.name)) return true;
   const target = targetOf(file.sourceCode, call.callee);

@@ -1,6 +1,7 @@
 // Assumes that a tuple failed, and follows what can still run. A check is whatever ends that path.
 import { contains, functionOf, isFunction, pathOf, withoutCasts, type Node } from "../analysis/ast.js";
 import { isAsserted } from "./assertions.js";
+import { closuresReachedAt } from "./closures.js";
 import { isNullSafe, isTested, travelsWithError } from "./data-uses.js";
 import type { FlowWorld } from "./edges.js";
 import { dataAfterFailure, errorAfterFailure } from "./evaluate.js";
@@ -10,7 +11,7 @@ import { halvesOf, isPattern, mentionsOf, type Halves } from "./halves.js";
 import type { Origin } from "./origins.js";
 import { callTaking, isCondition, isVoid, withCasts } from "./syntax.js";
 import { isExhaustive, isNarrowed } from "./types.js";
-import { isUsedElsewhere, localFunction, variableOf, type Variable } from "./variables.js";
+import { isUsedElsewhere, variableOf, type Variable } from "./variables.js";
 import { follow, type Walk } from "./walk.js";
 
 /** One tuple, taken to have failed. */
@@ -69,9 +70,10 @@ function isReadOutOfSight(failure: Failure): boolean {
   const home = isFunction(start) ? start : functionOf(start);
   const variables = errorVariables(failure);
   if (variables.some(isUsedElsewhere)) return true;
+  const isInBinding = (node: Node): boolean => node === start || contains(failure.origin.pattern, node);
   const outlivesCall = !!home && variables.some(({ scope }) => !contains(home, scope.block));
   const reads = [...failure.halves.mentions.keys()].filter((node) => readsError(failure, node));
-  return reads.some((node) => outlivesCall || contains(failure.origin.pattern, node) || functionOf(node) !== home);
+  return reads.some((node) => outlivesCall || isInBinding(node) || functionOf(node) !== home);
 }
 
 /** The assignment that can replace the error before anything has read it. */
@@ -117,19 +119,6 @@ function keepsError({ halves }: Failure, write: Node): boolean {
   );
 }
 
-/** The function that starts to matter here: a callback where it is written, a named one where it is used. */
-function closureAt({ file: { sourceCode }, origin }: Failure, node: Node): Node | undefined {
-  const named = variableOf(sourceCode, isFunction(node) ? nameOf(node) : node);
-  if (isFunction(node)) return !named || isUsedElsewhere(named) ? node : undefined;
-  const fn = named?.identifiers.some((name) => name === node) === false ? localFunction(sourceCode, node) : undefined;
-  return fn && !contains(fn, origin.start) ? fn : undefined;
-}
-
-function nameOf(fn: Node): Node {
-  if (fn.type === "FunctionDeclaration") return fn.id ?? fn;
-  return fn.parent?.type === "VariableDeclarator" ? fn.parent.id : fn;
-}
-
 function isUnsound(failure: Failure, node: Node): boolean {
   const { file, halves, world } = failure;
   if (halves.mentions.get(node) !== "data") return false;
@@ -158,8 +147,8 @@ export function findUncheckedUses(failure: Failure): Node[] {
       if (walk === failure && halves.writes.error.has(node) && !isFixed(node) && !keepsError(walk, node)) {
         return afterErrorIsLost.push(after) > 0;
       }
-      const closure = closureAt(walk, node);
-      if (closure && !entered.has(closure)) {
+      for (const closure of closuresReachedAt(file.sourceCode, node)) {
+        if (entered.has(closure) || contains(closure, origin.start)) continue;
         entered.add(closure);
         search(walk, graph.startOf(closure));
       }

@@ -1,5 +1,5 @@
 import type { TSESLint } from "@typescript-eslint/utils";
-import { pathOf, type Node } from "../analysis/ast.js";
+import type { Node } from "../analysis/ast.js";
 
 export type Segment = TSESLint.CodePathSegment;
 

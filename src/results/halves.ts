@@ -3,7 +3,7 @@ import { ancestorsOf, keyOf, type Node } from "../analysis/ast.js";
 import type { LintedFile } from "./file.js";
 import type { Origin } from "./origins.js";
 import type { Layout } from "./shape.js";
-import { withAwait } from "./syntax.js";
+import { isUnused, withAwait } from "./syntax.js";
 import { isReassigned, isUsedElsewhere, readsOf, variableOf, type Variable } from "./variables.js";
 
 export type Half = "error" | "data" | "tuple";
@@ -61,7 +61,7 @@ function copyTarget({ sourceCode }: LintedFile, node: Node): Node | undefined {
   return sourceCode.getDeclaredVariables(declarator).every(isFixed) ? declarator.id : undefined;
 }
 
-export function halvesOf(file: LintedFile, { pattern, shape: { layout } }: Origin): Halves {
+export function halvesOf(file: LintedFile, { pattern, start, shape: { layout } }: Origin): Halves {
   const mentions = new Map<Node, Half>();
   const variables = new Map<Variable, Half>();
   const writes = { error: new Set<Node>(), data: new Set<Node>() };
@@ -99,6 +99,7 @@ export function halvesOf(file: LintedFile, { pattern, shape: { layout } }: Origi
   }
 
   bind(pattern, "tuple");
+  if (start.type === "AssignmentExpression" && !isUnused(start)) follow(start, "tuple");
   return { mentions, variables, writes };
 }
 

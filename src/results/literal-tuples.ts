@@ -1,6 +1,5 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { keyOf, withoutCasts, type Node } from "../analysis/ast.js";
-import type { Failure } from "./failure.js";
 import { tuple, type Layout, type TupleShape } from "./shape.js";
 import { isNullishLiteral, lastName } from "./syntax.js";
 import { fixedValue, variableOf } from "./variables.js";

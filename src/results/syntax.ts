@@ -75,3 +75,19 @@ export function isCondition(expression: Node): boolean {
       return false;
   }
 }
+
+/** Whether the expression stands where nothing takes its value. */
+export function isUnused(node: Node): boolean {
+  const { parent } = node;
+  switch (parent?.type) {
+    case "ForStatement":
+      return parent.test !== node;
+    case "SequenceExpression":
+      return parent.expressions.at(-1) !== node || isUnused(parent);
+    case "ConditionalExpression":
+    case "LogicalExpression":
+      return node.range[0] > parent.range[0] && !isCondition(node) && isUnused(parent);
+    default:
+      return parent?.type === "ExpressionStatement";
+  }
+}

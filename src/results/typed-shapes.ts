@@ -1,6 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type ts from "typescript";
-import type { Failure } from "./failure.js";
 import { promised, tuple, type Layout, type Shape } from "./shape.js";
 import { isNullishType, keywordOf, namesOf, partsOf, typeAt, type Types } from "./types.js";
 

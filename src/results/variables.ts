@@ -25,7 +25,9 @@ export function variableOf(sourceCode: SourceCode, node: Node): Variable | undef
 }
 
 export function readsOf(variable: Variable): Node[] {
-  return variable.references.filter((reference) => reference.isRead()).map((reference) => reference.identifier);
+  const reads = variable.references.filter((reference) => reference.isRead()).map(({ identifier }) => identifier);
+  // Vue's parser records a use in the template as a read at the declaration.
+  return reads.filter((read) => !variable.identifiers.some((name) => name === read));
 }
 
 export function isReassigned(variable: Variable): boolean {
