@@ -1,7 +1,7 @@
 import { isInteractive } from "./terminal.js";
 
 export interface Progress {
-  advance(): void;
+  advance(files: number): void;
   /** Names the stage that follows the counted one. */
   announce(stage: string): void;
   stop(): void;
@@ -18,7 +18,7 @@ export async function startProgress(total: number): Promise<Progress> {
   const bar = new SingleBar(options, Presets.shades_classic);
   bar.start(total, 0, { stage: "files" });
   return {
-    advance: () => bar.increment(),
+    advance: (files) => bar.increment(files),
     announce(stage) {
       bar.update({ stage });
       bar.render();

@@ -1,12 +1,24 @@
 import { statSync, type Stats } from "node:fs";
+import { memoize } from "./memoize.js";
 
-/** Undefined for whatever cannot be reached, such as the `a.md/0.js` that ESLint processors make up. */
-export function statIfPresent(path: string): Stats | undefined {
+function statNow(path: string): Stats | undefined {
   try {
     return statSync(path, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }
+}
+
+let stat = statNow;
+
+/** Undefined for whatever cannot be reached, such as the `a.md/0.js` that ESLint processors make up. */
+export function statIfPresent(path: string): Stats | undefined {
+  return stat(path);
+}
+
+/** For a command that plans once and ends: each path is then looked at only once. */
+export function assumeFilesStayPut(): void {
+  stat = memoize(statNow);
 }
 
 export function isFile(path: string): boolean {

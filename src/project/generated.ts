@@ -19,7 +19,8 @@ const GENERATED_MARKS = [
 /** From the name and the opening comments, so that it also serves for a file too large to read. */
 export function isMarkedGenerated(file: string, text: string): boolean {
   if (/[.-]min\.[cm]?js$|\.(?:bundle|generated|gen)\.\w+$|[/\\]__generated__[/\\]/.test(file)) return true;
-  const header = OPENING_COMMENTS.exec(text.slice(0, HEADER_LENGTH))?.[0] ?? "";
+  // A mark within a region speaks of that region alone.
+  const [header = ""] = OPENING_COMMENTS.exec(text.slice(0, HEADER_LENGTH))?.[0].split("#region") ?? [];
   return GENERATED_MARKS.some((mark) => mark.test(header));
 }
 

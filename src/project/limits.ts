@@ -5,16 +5,20 @@ export const MAX_NESTING = 500;
 
 const OPENERS = new Set(["(", "[", "{"]);
 const CLOSERS = new Set([")", "]", "}"]);
+const DEPTH_CHANGE = Int8Array.from({ length: 256 }, (_, byte) => {
+  const character = String.fromCharCode(byte);
+  return Number(OPENERS.has(character)) - Number(CLOSERS.has(character));
+});
 
 /** Quick, but counts the brackets in strings and comments too. */
-function looksTooDeep(text: string): boolean {
+function looksTooDeep(bytes: Uint8Array): boolean {
   let depth = 0;
-  for (let index = 0; index < text.length && depth <= MAX_NESTING; index++) {
-    const code = text.charCodeAt(index);
-    if (code === 0x28 || code === 0x5b || code === 0x7b) depth++;
-    else if ((code === 0x29 || code === 0x5d || code === 0x7d) && depth > 0) depth--;
+  for (let index = 0; index < bytes.length; index++) {
+    depth += DEPTH_CHANGE[bytes[index] as number] as number;
+    if (depth > MAX_NESTING) return true;
+    if (depth < 0) depth = 0;
   }
-  return depth > MAX_NESTING;
+  return false;
 }
 
 function hasTooDeepTokens(text: string): boolean {
@@ -28,6 +32,6 @@ function hasTooDeepTokens(text: string): boolean {
 }
 
 /** Nesting without brackets gets past this, which is why parsing also runs in a process of its own. */
-export function isNestedTooDeeply(text: string): boolean {
-  return looksTooDeep(text) && hasTooDeepTokens(text);
+export function isNestedTooDeeply(text: string, bytes: Uint8Array): boolean {
+  return looksTooDeep(bytes) && hasTooDeepTokens(text);
 }

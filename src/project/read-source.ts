@@ -51,7 +51,7 @@ function classify(source: Source): Reading {
   }
   if (isRuntimeSource(text)) return { kind: "runtime" };
   if (isMarkedGenerated(path, text) || isBuildOutput(path, text)) return { kind: "passed-over", why: "generated" };
-  if (isNestedTooDeeply(text)) {
+  if (isNestedTooDeeply(text, bytes)) {
     throw new Error(`Its brackets are nested deeper than the limit of ${MAX_NESTING}. Leave it out with --ignore.`);
   }
   return isMinified(text) ? { kind: "passed-over", why: "minified" } : { kind: "may-have-sites", source };

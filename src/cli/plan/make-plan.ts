@@ -1,5 +1,5 @@
 import path from "node:path";
-import { isDirectory } from "../../project/file-cache.js";
+import { assumeFilesStayPut, isDirectory } from "../../project/file-cache.js";
 import { asFileError } from "../../project/file-error.js";
 import { findSourceFiles } from "../../project/find-files.js";
 import { isInside } from "../../project/paths.js";
@@ -67,16 +67,18 @@ async function rewritten(job: Job, pool: EnginePool): Promise<PlannedFile> {
   return { ...job, rewrite: await pool.rewrite({ text: source.text, options, imports }) };
 }
 
-async function firstRewrite(file: string, run: Run): Promise<PlannedFile[]> {
-  try {
-    const job = readJob(file, run);
-    return job ? [await rewritten(job, run.pool)] : [];
-  } catch (error) {
-    run.findings.errors.push(asFileError(error, file));
-    return [];
-  } finally {
-    run.progress.advance();
-  }
+function readJobs(files: readonly string[], run: Run): Job[] {
+  return files.flatMap((file) => {
+    try {
+      const job = readJob(file, run);
+      // The workers load the engine while the other files are read.
+      if (job) run.pool.start();
+      return job ?? [];
+    } catch (error) {
+      run.findings.errors.push(asFileError(error, file));
+      return [];
+    }
+  });
 }
 
 /** Source folders and TypeScript first, so that the main code gets the plainly named runtime. */
@@ -90,7 +92,7 @@ function claimOrder({ source, importer }: PlannedFile): number {
  * alone. Now they claim their runtime files in turn, and the few that get a different one are rewritten again.
  */
 function settleRuntimes(files: readonly PlannedFile[], { planner, pool, findings }: Run): Promise<PlannedFile[]> {
-  const inOrder = files.toSorted((a, b) => claimOrder(a) - claimOrder(b));
+  const inOrder = files.toSorted((a, b) => claimOrder(a) - claimOrder(b) || (a.source.path < b.source.path ? -1 : 1));
   return eachFile(inOrder, findings, (file) => {
     const { format } = file.rewrite;
     if (!format || !file.runtimes[format].placement?.isNew) return file;
@@ -102,19 +104,24 @@ function settleRuntimes(files: readonly PlannedFile[], { planner, pool, findings
 }
 
 async function rewriteAll(files: readonly string[], run: Run): Promise<PlannedFile[]> {
+  const { pool, progress, findings } = run;
   try {
-    const first = await Promise.all(files.map((file) => firstRewrite(file, run)));
+    // The largest first, so that no worker is left alone with one at the end.
+    const jobs = readJobs(files, run).sort((a, b) => b.source.text.length - a.source.text.length);
+    progress.advance(files.length - jobs.length);
+    const first = await eachFile(jobs, findings, (job) => rewritten(job, pool).finally(() => progress.advance(1)));
     return await settleRuntimes(
-      first.flat().filter(({ rewrite }) => rewrite.sites.length > 0),
+      first.filter(({ rewrite }) => rewrite.sites.length > 0),
       run,
     );
   } finally {
-    await run.pool.close();
+    await pool.close();
   }
 }
 
 /** Finds, reads, rewrites and type-checks, all in memory. */
 export async function makePlan(paths: readonly string[], flags: PlanFlags, cwd: string): Promise<Plan> {
+  assumeFilesStayPut();
   const found = await findSourceFiles({ paths: paths.length > 0 ? paths : ["."], ignore: flags.ignore ?? [], cwd });
   const fileCount = found.files.length;
   const findings = {

@@ -20,9 +20,14 @@ export class EnginePool {
     this.#size = Math.min(jobs, Math.ceil(fileCount / FILES_PER_WORKER));
   }
 
+  start(): Tinypool {
+    return (this.#pool ??= this.#create());
+  }
+
   async rewrite(task: RewriteTask): Promise<FileRewrite> {
-    this.#pool ??= this.#start();
-    const answer: RewriteAnswer = await this.#pool.run(task).catch(() => ({ problem: CRASHED }));
+    const answer: RewriteAnswer = await this.start()
+      .run(task)
+      .catch(() => ({ problem: CRASHED }));
     if ("rewrite" in answer) return answer.rewrite;
     throw new FileError(task.options.filename, answer.problem, answer.position);
   }
@@ -31,7 +36,7 @@ export class EnginePool {
     await this.#pool?.destroy();
   }
 
-  #start(): Tinypool {
+  #create(): Tinypool {
     const pool = new Tinypool({
       filename: new URL("./cli-worker.js", import.meta.url).href,
       runtime: "child_process",

@@ -30,7 +30,9 @@ export interface RuntimeChoice {
 
 const DEFAULT_STEM = /^tryaway(?:-runtime\d*)?$/;
 
-const namesIn = memoize((folder: string) => (isDirectory(folder) ? readdirSync(folder) : []));
+const namesakesIn = memoize((folder: string) =>
+  (isDirectory(folder) ? readdirSync(folder) : []).filter((name) => /^tryaway/i.test(name)),
+);
 const stemOf = (file: string): string => path.basename(file).split(".")[0]?.toLowerCase() ?? "";
 
 /** `a.ts` compiles to `a.js`, and `./a` finds either, so they cannot stand side by side. */
@@ -85,14 +87,18 @@ export class RuntimePlanner {
       ...existing.map((file) => ({ ...file, isNew: false })),
       ...[...this.#reserved.values()].filter((file) => isInside(root, file.path) && file.manifest === owner),
     ];
-    const fresh = (): Placement[] =>
-      folders
-        .map((folder) => this.#newFileIn(folder, importer))
-        .filter((file) => isSoundPlace(importer, file.path, root));
+    const firstNew = (fits: typeof serves): Placement | undefined => {
+      for (const folder of folders) {
+        const file = this.#newFileIn(folder, importer);
+        if (fits(importer, file) && isSoundPlace(importer, file.path, root)) return file;
+      }
+      return undefined;
+    };
     const chosen =
       known.find((file) => serves(importer, file) || (file.needsListing && canImport(importer, file))) ??
-      fresh().find((file) => serves(importer, file)) ??
-      [...known, ...fresh()].find((file) => canImport(importer, file)) ??
+      firstNew(serves) ??
+      known.find((file) => canImport(importer, file)) ??
+      firstNew(canImport) ??
       this.#newFileIn(path.dirname(importer.file), importer);
     return { ...chosen, manifest: owner, needsListing: !shipsWith(importer, chosen.path) };
   }
@@ -126,7 +132,7 @@ export class RuntimePlanner {
 
   #isFree(file: string, { settings: { runtime } }: Importer): boolean {
     const folder = path.dirname(file);
-    const namesakes = namesIn(folder)
+    const namesakes = namesakesIn(folder)
       .filter((name) => stemOf(name) === stemOf(file))
       .map((name) => path.join(folder, name));
     const ours = [...namesakes, ...this.#reserved.keys(), ...(runtime === undefined ? [] : [runtime])];
@@ -136,7 +142,7 @@ export class RuntimePlanner {
 
 /** Finds a runtime that an earlier run wrote but could not record. */
 function runtimeFilesIn(folder: string): RuntimeFile[] {
-  return namesIn(folder)
+  return namesakesIn(folder)
     .filter((name) => DEFAULT_STEM.test(withoutExtension(name)))
     .map((name) => path.join(folder, name))
     .filter(isRuntimeFile)

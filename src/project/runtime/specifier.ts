@@ -12,15 +12,17 @@ import { withoutExtension } from "./identity.js";
 type ExtensionStyle = "none" | "source" | "output";
 
 const NEIGHBOURS_TO_READ = 20;
+/** Imports stand at the top. */
+const HEAD_LENGTH = 16_000;
 
 // Type-only imports and comments are never resolved at run time, so they prove nothing.
 const RELATIVE_IMPORTS: Readonly<Record<ModuleFormat, RegExp>> = {
   esm: /^[ \t]*(?:import|export)\s(?!type\s)[^"'`;()=]*?\bfrom\s*["'](\.\.?\/[^"'\n]*)["']/gm,
-  commonjs: /^[^"'`/*\n]{0,200}\brequire\(\s*["'](\.\.?\/[^"'\n]*)["']/gm,
+  commonjs: /require\((?<=^[^"'`/*\n]{0,200})\s*["'](\.\.?\/[^"'\n]*)["']/gm,
 };
 
 function relativeImports(text: string, format: ModuleFormat): string[] {
-  return [...text.matchAll(RELATIVE_IMPORTS[format])].map(([, specifier = ""]) => specifier);
+  return [...text.slice(0, HEAD_LENGTH).matchAll(RELATIVE_IMPORTS[format])].map(([, specifier = ""]) => specifier);
 }
 
 function styleShownBy(file: string, specifiers: readonly string[]): ExtensionStyle | undefined {

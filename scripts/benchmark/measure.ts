@@ -1,0 +1,94 @@
+import { execFile, spawn, spawnSync } from "node:child_process";
+import { cpSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { promisify } from "node:util";
+import { CACHE, fetchPackage, ROOT, type PackageName } from "../packages.js";
+
+export interface Figure {
+  readonly label: string;
+  readonly value: string;
+  readonly target?: { readonly text: string; readonly isMet: boolean };
+}
+
+export type Section = (rounds: number) => Figure[] | Promise<Figure[]>;
+
+/** A Node script to time. */
+export interface Command {
+  readonly args: readonly string[];
+  readonly cwd: string;
+  /** Its output must match, so that a run that fails early cannot pass for a fast one. */
+  readonly proof: RegExp;
+}
+
+export const installed = (file: string): string => path.join(ROOT, "node_modules", file);
+
+export function median(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  const middle = sorted.slice((sorted.length - 1) >> 1, (sorted.length >> 1) + 1);
+  return middle.reduce((sum, value) => sum + value, 0) / middle.length;
+}
+
+function secondsOf({ args, cwd, proof }: Command): number {
+  const env = { ...process.env, NO_COLOR: "1" };
+  const start = performance.now();
+  const { stdout, stderr } = spawnSync(process.execPath, args, { cwd, env, encoding: "utf8", maxBuffer: Infinity });
+  const elapsed = (performance.now() - start) / 1000;
+  if (proof.test(stderr + stdout)) return elapsed;
+  throw new Error(`${args.join(" ")} did not print ${proof}:\n${stderr.slice(-2000)}${stdout.slice(-2000)}`);
+}
+
+/** The median seconds of each. They take turns, so that a busy spell slows all alike. */
+export function timeInTurns<Name extends string>(
+  rounds: number,
+  commands: Record<Name, Command>,
+): Record<Name, number> {
+  const entries = Object.entries<Command>(commands).map(([name, command]) => ({
+    name,
+    command,
+    times: [] as number[],
+  }));
+  for (let round = 0; round < rounds; round++) {
+    for (const { command, times } of round % 2 ? entries.toReversed() : entries) times.push(secondsOf(command));
+  }
+  return Object.fromEntries(entries.map(({ name, times }) => [name, median(times)])) as Record<Name, number>;
+}
+
+async function residentKilobytes(pid: number | undefined): Promise<number> {
+  const { stdout } = await promisify(execFile)("ps", ["-A", "-o", "pid=,ppid=,rss="]);
+  const processes = stdout.split("\n").map((line) => line.trim().split(/\s+/).map(Number));
+  return processes.reduce((sum, [own, parent, rss = 0]) => sum + (own === pid || parent === pid ? rss : 0), 0);
+}
+
+/** Of the command and its workers together, sampled ten times a second. */
+export async function peakMegabytes({ args, cwd }: Command): Promise<number> {
+  const child = spawn(process.execPath, args, { cwd, stdio: "ignore" });
+  let peak = 0;
+  while (child.exitCode === null && child.signalCode === null) {
+    peak = Math.max(peak, await residentKilobytes(child.pid));
+    await setTimeout(100);
+  }
+  if (child.exitCode !== 0) throw new Error(`${args.join(" ")} exited with ${child.exitCode ?? child.signalCode}`);
+  return peak / 1024;
+}
+
+/** An empty CommonJS package under .cache, with the given files. */
+export function workspace(name: string, files: Readonly<Record<string, string>> = {}): string {
+  const root = path.join(CACHE, "benchmark", name);
+  rmSync(root, { recursive: true, force: true });
+  mkdirSync(root, { recursive: true });
+  for (const [file, text] of Object.entries({ "package.json": "{}\n", ...files }))
+    writeFileSync(path.join(root, file), text);
+  return root;
+}
+
+export function copyFolder(name: PackageName, folder: string, target: string): void {
+  const filter = (file: string): boolean => !path.basename(file).startsWith("tsconfig");
+  cpSync(path.join(fetchPackage(name), folder), target, { recursive: true, filter });
+}
+
+export const seconds = (label: string, value: number): Figure => ({ label, value: `${value.toFixed(2)} s` });
+
+export function ratioAtMost(label: string, value: number, limit: number): Figure {
+  return { label, value: `${value.toFixed(2)}×`, target: { text: `at most ${limit}×`, isMet: value <= limit } };
+}
