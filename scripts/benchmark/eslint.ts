@@ -4,8 +4,8 @@ import { ROOT } from "../packages.js";
 import { copyFolder, installed, ratioAtMost, seconds, timeInTurns, workspace } from "./measure.js";
 import type { Command, Figure } from "./measure.js";
 
-const BASE_CONFIG = `import js from "@eslint/js";
-import tseslint from "typescript-eslint";
+const BASE_CONFIG = `import js from ${JSON.stringify(import.meta.resolve("@eslint/js"))};
+import tseslint from ${JSON.stringify(import.meta.resolve("typescript-eslint"))};
 export default [js.configs.recommended, ...tseslint.configs.recommended];
 `;
 

@@ -1,9 +1,10 @@
 import { execFile, spawn, spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
-import { CACHE, fetchPackage, ROOT, type PackageName } from "../packages.js";
+import { fetchPackage, ROOT, type PackageName } from "../packages.js";
 
 export interface Figure {
   readonly label: string;
@@ -72,11 +73,10 @@ export async function peakMegabytes({ args, cwd }: Command): Promise<number> {
   return peak / 1024;
 }
 
-/** An empty CommonJS package under .cache, with the given files. */
+/** A CommonJS package with the given files. Outside the checkout, whose Prettier and tsconfig would apply to it. */
 export function workspace(name: string, files: Readonly<Record<string, string>> = {}): string {
-  const root = path.join(CACHE, "benchmark", name);
-  rmSync(root, { recursive: true, force: true });
-  mkdirSync(root, { recursive: true });
+  const root = mkdtempSync(path.join(tmpdir(), `tryaway-${name}-`));
+  process.on("exit", () => rmSync(root, { recursive: true, force: true }));
   for (const [file, text] of Object.entries({ "package.json": "{}\n", ...files }))
     writeFileSync(path.join(root, file), text);
   return root;

@@ -15,6 +15,7 @@ const TSCONFIG = JSON.stringify({
     module: "preserve",
     target: "es2022",
     types: ["node"],
+    typeRoots: [installed("@types")],
     skipLibCheck: true,
   },
   include: ["src"],

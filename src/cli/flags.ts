@@ -3,7 +3,7 @@ import type { SettingsOverrides } from "../project/settings.js";
 import type { SiteKind } from "../rewrite/api.js";
 
 const FORMATS = ["text", "json", "github", "sarif"] as const;
-const KINDS: readonly SiteKind[] = ["nested-try", "escaping-let", "other"];
+const KINDS: readonly SiteKind[] = ["nested-try", "escaping-let"];
 
 export type Format = (typeof FORMATS)[number];
 
