@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/types";
 import { keyOf, pathOf, withoutCasts, type Node, type TryCatch } from "./ast.js";
-import { commentsIn, hasCommentCast } from "./comments.js";
+import { commentsIn, hasCommentCast, rangeWithCasts } from "./comments.js";
 import { textOf, type Source } from "./source.js";
 import { isConsoleLogging } from "./throws.js";
 import { declaredBy, isReassigned } from "./variables.js";
@@ -13,6 +13,8 @@ export interface CatchParameter {
   readonly testsTheValue: boolean;
   /** Whether the handler would stop compiling if the parameter became an `Error`. */
   readonly needsOldType: "always" | "maybe" | "never";
+  /** The parameter's type could end up in another type, such as an inferred return type. */
+  readonly showsItsType: boolean;
   /** Some use compiles only because the parameter is `any`. */
   readonly needsAny: boolean;
 }
@@ -63,6 +65,8 @@ function isTypeTest({ parent }: Node): boolean {
 /** A use that compiles the same whether the value is `unknown`, `any` or `Error`. */
 function takesAnyType(source: Source, use: Node): boolean {
   const { parent } = use;
+  if (/^\/\*\*\s*@type\s*\{(?:any|unknown|Error)\}/.test(textOf(source, { range: rangeWithCasts(source, use) })))
+    return true;
   switch (parent?.type) {
     case "TemplateLiteral":
     case "ThrowStatement":
@@ -98,7 +102,15 @@ export function catchParameterOf(source: Source, site: TryCatch, anyByDefault: b
   const uses = variables.flatMap(({ references }) => references.map(({ identifier }): Node => identifier));
   const reassigned = variables.some(isReassigned);
   if (pattern.type !== "Identifier") {
-    return { pattern, uses, reassigned, testsTheValue: false, needsOldType: "always", needsAny: true };
+    return {
+      pattern,
+      uses,
+      reassigned,
+      testsTheValue: false,
+      needsOldType: "always",
+      showsItsType: true,
+      needsAny: true,
+    };
   }
 
   const testsTheValue = [...uses, ...uses.flatMap((use) => aliasesOf(source, use))].some(asksWhetherFalsy);
@@ -108,11 +120,13 @@ export function catchParameterOf(source: Source, site: TryCatch, anyByDefault: b
   const isAny = isDeclaredAny(source, site, pattern) ?? (anyByDefault || unguarded);
   const particular = uses.filter((use) => !takesAnyType(source, use));
 
+  const showsItsType = particular.length > 0;
+
   const isCast = (use: Node): boolean => outermostCast(use) !== use || hasCommentCast(source, use);
   const readsErrorMember = (use: Node): boolean => /^(?:message|name)$/.test(memberRead(use) ?? "");
   // After one failed test an `Error` can be `never`, which a second test cannot widen again.
   const doubtful = particular.some((use) => isCast(use) || typeTests > 1 || (isAny && !readsErrorMember(use)));
   const readsOtherMember = unguarded && members.some((name) => !/^(?:message|name|stack|cause|toString)$/.test(name));
   const needsOldType = readsOtherMember ? "always" : doubtful ? "maybe" : "never";
-  return { pattern, uses, reassigned, testsTheValue, needsOldType, needsAny: isAny && particular.length > 0 };
+  return { pattern, uses, reassigned, testsTheValue, needsOldType, showsItsType, needsAny: isAny && showsItsType };
 }

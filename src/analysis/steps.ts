@@ -26,7 +26,7 @@ function declarationStep(context: ThrowContext, statement: TSESTree.VariableDecl
 }
 
 /** An anonymous function or class is named after what it is assigned to. */
-function takesItsName(value: Node): boolean {
+export function takesItsName(value: Node): boolean {
   return /^(?:Class|Function|ArrowFunction)Expression$/.test(withoutCasts(value).type);
 }
 

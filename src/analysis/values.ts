@@ -11,6 +11,16 @@ export function isJsonParse(source: Source, node: Node): boolean {
   return node.type === "CallExpression" && pathOf(node.callee) === "JSON.parse" && startsAtGlobal(source, node.callee);
 }
 
+/** `const [first] = await Promise.all(…)` has been awaited too. */
+function isElementOfPromiseAll(source: Source, { parent }: Node): boolean {
+  const init =
+    parent?.type === "ArrayPattern" && parent.parent.type === "VariableDeclarator" ? parent.parent.init : null;
+  const call = init?.type === "AwaitExpression" ? init.argument : undefined;
+  return (
+    call?.type === "CallExpression" && pathOf(call.callee) === "Promise.all" && startsAtGlobal(source, call.callee)
+  );
+}
+
 /** Whether a variable can hold a thenable. */
 export function mayHoldThenable(source: Source, variable: Variable, seen: Set<Variable> = new Set()): boolean {
   if (seen.has(variable)) return false;
@@ -20,6 +30,7 @@ export function mayHoldThenable(source: Source, variable: Variable, seen: Set<Va
     const { parent } = use.identifier;
     if (!use.isWrite()) return parent.type === "MemberExpression" && keyOf(parent) === "then";
     if (use.isRead()) return parent.type === "AssignmentExpression" && /^[|&?]{2}=$/.test(parent.operator);
+    if (isElementOfPromiseAll(source, use.identifier)) return false;
     const value = assignedValue(use);
     return !value || mayBeThenable(source, value, seen);
   });

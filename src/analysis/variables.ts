@@ -6,10 +6,12 @@ import {
   contains,
   endOf,
   isFunction,
+  spanning,
   startOf,
   withoutCasts,
   type FunctionNode,
   type Node,
+  type TryCatch,
 } from "./ast.js";
 import type { Source } from "./source.js";
 
@@ -79,6 +81,12 @@ export function functionNamedBy(source: Source, node: Node): FunctionNode | unde
   const declarator = declaratorOf(variable);
   if (declarator?.id.type !== "Identifier" || declarator.parent.kind === "var") return undefined;
   return declarator.init && isFunction(declarator.init) ? declarator.init : undefined;
+}
+
+/** The writes, among some statements of a try block, to variables from outside it. */
+export function outerWritesIn(source: Source, site: TryCatch, statements: readonly Node[]): Reference[] {
+  const run = spanning(statements);
+  return scopeAt(source, site.block).through.filter((use) => use.isWrite() && contains(run, use.identifier));
 }
 
 function hoistedFunctionAround(source: Source, node: Node, scope: Scope): Variable | undefined {

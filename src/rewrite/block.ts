@@ -4,7 +4,7 @@ import { allowsNoValue } from "../analysis/contextual-types.js";
 import { alwaysExits, endsFunction, isSameAsFinishing, jumpsOutOf, type Jump } from "../analysis/exits.js";
 import { mayLoseNarrowing } from "../analysis/narrowing.js";
 import { stepOf, type Step } from "../analysis/steps.js";
-import { scopeAt, usesOf, type Variable } from "../analysis/variables.js";
+import { scopeAt, outerWritesIn, usesOf, type Variable } from "../analysis/variables.js";
 import { handlerComments, isSilent } from "./check.js";
 import type { Draft } from "./draft.js";
 import { closingComments } from "./excerpts.js";
@@ -13,22 +13,42 @@ import { openSlot } from "./handler.js";
 import { hoistVars } from "./hoisting.js";
 import { trimmed, type Lines } from "./lines.js";
 import { declaredForRest, declareInside, variablesOutflow, variablesToMoveIn, type MovedIn } from "./outflow.js";
+import { failureNeverContinues, fallbackFor, movableTarget } from "./receive.js";
 import { returningOutflow, skippingOutflow, type Outflow } from "./returns.js";
-import { checkThen, wouldAwaitValue, writeStage } from "./step.js";
+import { checkThen, wouldAwaitValue, writeStage, type Stage } from "./step.js";
 import { errorNamesFor } from "./words.js";
 
-/** The last statement, if its value is all that has to leave the closure. */
-function finalStep(draft: Draft, core: readonly Statement[], leaving: readonly Variable[]): Step | undefined {
+/** `x = value` with an `x` that can be declared after the check, whichever way that went. */
+function settlesVariable(draft: Draft, step: Step, rest: readonly Statement[]): boolean {
+  if (step.kind !== "assign" || rest.length > 0 || failureNeverContinues(draft, false)) return false;
+  return step.variable.name !== "then" && movableTarget(draft, step, fallbackFor(draft, step.variable)) !== undefined;
+}
+
+/** The last statement as a step, if its value is all that has to leave the closure. */
+function finalStage(
+  draft: Draft,
+  core: readonly Statement[],
+  rest: readonly Statement[],
+  leaving: readonly Variable[],
+): Stage | undefined {
   const last = core.at(-1);
   const lead = core.slice(0, -1);
   const step = last && stepOf(draft.file, last, false);
-  if (!step || step.kind === "run" || step.kind === "return" || lead.length === 0) return undefined;
-  if (jumpsOutOf(lead).length > 0 || wouldAwaitValue(draft, step, lead)) return undefined;
+  if (!step || step.kind === "run" || step.kind === "return" || jumpsOutOf(lead).length > 0) return undefined;
   const own = "variable" in step ? step.variable : undefined;
-  if (step.kind === "declare" ? leaving[0] !== own || step.declarator.parent.kind === "var" : false) return undefined;
-  if (leaving.some((variable) => variable !== own)) return undefined;
-  if (own && usesOf(own).some(({ identifier }) => contains(spanning(lead), identifier) && leaving.includes(own)))
-    return undefined;
+  const settles = settlesVariable(draft, step, rest);
+  const isBoxed = wouldAwaitValue(draft, step, lead);
+  if (isBoxed ? !settles : lead.length === 0) return undefined;
+  if (step.kind === "declare" && (leaving[0] !== own || step.declarator.parent.kind === "var")) return undefined;
+  const isUsedByLead = own && usesOf(own).some(({ identifier }) => contains(spanning(lead), identifier));
+  if (leaving.some((variable) => variable !== own || isUsedByLead)) return undefined;
+  // Where the closure assigns outer variables anyway, one more assignment reads better beside them.
+  const isAmongOthers =
+    step.kind === "assign" &&
+    !settles &&
+    leaving.length === 0 &&
+    outerWritesIn(draft.source, draft.site.node, lead).length > 0;
+  if (isAmongOthers && draft.variant.typing === "light") return undefined;
 
   // The part of the statement that stays outside cannot see what the closure declares.
   const inner = scopeAt(draft.source, draft.site.node.block).variables.filter(
@@ -42,7 +62,9 @@ function finalStep(draft: Draft, core: readonly Statement[], leaving: readonly V
   const disposes = lead.some(
     (statement) => statement.type === "VariableDeclaration" && statement.kind.endsWith("using"),
   );
-  return disposes || inner.some(isNeededOutside) ? undefined : step;
+  return disposes || inner.some(isNeededOutside)
+    ? undefined
+    : { lead, step, rest, key: isBoxed ? own?.name : undefined };
 }
 
 /** The compiler may know that the statements never finish, and it would not see that through a closure. */
@@ -82,16 +104,20 @@ function writeClosure(
   );
 
   if (!outflow.receive && rest.length === 0 && isSilent(draft)) {
-    return [...inside.comments, ...handlerComments(draft), ...guardLines(draft, guarded, { names: [] })];
+    return [...handlerComments(draft), ...guardLines(draft, guarded, { names: [] })];
   }
   const slot = openSlot(draft, errorNamesFor(core, undefined), "plain");
   const receipt = outflow.receive?.(slot);
   const names = receipt?.name ? [slot.name, receipt.name] : [slot.name];
   return [
-    ...inside.comments,
     ...guardLines(draft, guarded, { names, typeArgument: receipt?.typeArgument }),
     ...(receipt?.check ??
-      checkThen(draft, slot, { lines: receipt?.success ?? [], exits: outflow.exits ?? false }, rest)),
+      checkThen(
+        draft,
+        slot,
+        { lines: receipt?.success ?? [], exits: outflow.exits ?? false, isOneIf: outflow.exits === false },
+        rest,
+      )),
   ];
 }
 
@@ -106,13 +132,14 @@ export function writeBlock(draft: Draft, core: readonly Statement[], rest: reado
   const hoisted = hoistVars(draft, core);
   draft.riskIf(() => mayNeverFinish(draft, core, jumps));
 
-  const step = finalStep(draft, core, [...(declared ?? []), ...moved.map(({ variable }) => variable)]);
-  if (step) return [...hoisted, ...writeStage(draft, { lead: core.slice(0, -1), step, rest })];
-
+  const stage = finalStage(draft, core, rest, [...(declared ?? []), ...moved.map(({ variable }) => variable)]);
   let outflow: Outflow | undefined;
-  if (jumps.length === 0) outflow = { edits: [], ...variablesOutflow(draft, core, moved, declared ?? []) };
-  else if (onlySkips) outflow = skippingOutflow(draft, jumps);
-  else if (rest.length === 0) outflow = returningOutflow(draft, core, jumps);
-  if (!outflow) draft.fail(rest.length > 0 ? "unfit" : "early-exit");
-  return outflow ? [...hoisted, ...writeClosure(draft, core, rest, moved, outflow)] : [];
+  if (onlySkips && jumps.length > 0) outflow = skippingOutflow(draft, jumps);
+  else if (!onlySkips) outflow = rest.length === 0 ? returningOutflow(draft, core, jumps) : undefined;
+  else if (!stage) outflow = { edits: [], ...variablesOutflow(draft, core, moved, declared ?? []) };
+
+  if (outflow) return [...hoisted, ...writeClosure(draft, core, rest, moved, outflow)];
+  if (stage) return [...hoisted, ...writeStage(draft, stage)];
+  draft.fail(rest.length > 0 ? "unfit" : "early-exit");
+  return [];
 }

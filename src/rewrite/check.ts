@@ -4,7 +4,7 @@ import { allowsNoValue } from "../analysis/contextual-types.js";
 import { endsFunction, isProcessExit } from "../analysis/exits.js";
 import { isConsoleLogging } from "../analysis/throws.js";
 import type { Draft } from "./draft.js";
-import { closingComments } from "./excerpts.js";
+import { boundaryBefore, closingComments } from "./excerpts.js";
 import type { ErrorSlot } from "./handler.js";
 import { braced, trimmed, withElse, type Lines } from "./lines.js";
 
@@ -14,6 +14,8 @@ export interface Success {
   readonly exits: boolean;
   /** Holds more than a line or two, which reads better flat than inside an `else`. */
   readonly isLong?: boolean;
+  /** Is one `if` statement, which can follow an `else` directly. */
+  readonly isOneIf?: boolean;
 }
 
 /** The comments between the try block's last statement and the handler that nothing has taken yet. */
@@ -36,11 +38,13 @@ export function hasCommentedHandler(draft: Draft): boolean {
 }
 
 /** Whether a directive comment is about the `catch` line or the handler, so that those must keep their form. */
-export function hasPinnedHandler({ source, site: { node } }: Draft): boolean {
-  const comments = [
-    ...closingComments(source, node.block),
-    ...commentsIn(source, [endOf(node.block), endOf(node.handler)]),
-  ];
+export function hasPinnedHandler({ source, site: { node, handler } }: Draft): boolean {
+  const { body } = node.handler;
+  const opening = commentsIn(source, [
+    endOf(node.block),
+    handler[0] ? boundaryBefore(source, handler[0]) : endOf(body),
+  ]);
+  const comments = [...closingComments(source, node.block), ...opening, ...closingComments(source, body)];
   return comments.some((comment) => isLineDirective(source, comment));
 }
 
@@ -110,5 +114,7 @@ export function checkLines(draft: Draft, slot: ErrorSlot, success: Success): Lin
   if ((success.exits || success.isLong) && acceptsBareReturn(draft)) {
     return [...failureBranch(draft, slot, site.handler, [`return${style.semicolon}`]), ...success.lines];
   }
-  return invertible ? inverted() : withElse(style, failureBranch(draft, slot), success.lines);
+  if (invertible) return inverted();
+  const chains = success.isOneIf === true && trimmed(success.lines)[0]?.startsWith("if") === true;
+  return withElse(style, failureBranch(draft, slot), trimmed(success.lines), chains);
 }

@@ -116,8 +116,8 @@ export class Draft {
     this.risksTypes ||= this.file.isTyped && (typeof doubt === "function" ? doubt() : doubt);
   }
 
-  invent(candidates: readonly string[]): string {
-    const name = this.names.invent(candidates);
+  invent(candidates: readonly string[], last: "error" | "result" = "result"): string {
+    const name = this.names.invent(candidates, last);
     if (name === undefined) this.fail("no-name");
     return name ?? "_";
   }

@@ -77,7 +77,7 @@ export class Excerpts {
     for (const edit of inOrder([...ownEdits, ...this.edits, ...marks])) {
       if (edit.start < position || edit.end > end) continue;
       this.#append(lines, position, edit.start);
-      lines.push(`${lines.pop()}${edit.text}`);
+      lines.push(...edit.text.split("\n").map((part, index) => (index === 0 ? `${lines.pop()}${part}` : part)));
       position = edit.end;
     }
     this.#append(lines, position, end);
@@ -121,9 +121,9 @@ export class Excerpts {
 
   /** The same, for statements that come to stand below other code. */
   movedStatements(run: readonly Node[], edits: readonly Edit[] = []): Lines {
-    const { text } = this.source;
+    const { text, usesSemicolons } = this.source;
     const start = startOf(spanning(run));
-    const needsGuard = CONTINUES_LINE.test(text[start] ?? "") && text[start - 1] !== ";";
+    const needsGuard = !usesSemicolons && CONTINUES_LINE.test(text[start] ?? "") && text[start - 1] !== ";";
     return this.statements(run, needsGuard ? [insert(start, ";"), ...edits] : edits);
   }
 

@@ -1,7 +1,7 @@
 import type { Node, Range } from "../analysis/ast.js";
 import { awaitsIn, startOf } from "../analysis/ast.js";
 import { hasCommentCast, rangeWithCasts } from "../analysis/comments.js";
-import { onOneLine } from "../analysis/source.js";
+import { onOneLine, startsLine } from "../analysis/source.js";
 import { failsOnlyByRejecting } from "../analysis/throws.js";
 import type { Draft } from "./draft.js";
 import { between, indented, trimmed, type Lines } from "./lines.js";
@@ -24,6 +24,8 @@ export interface GuardOptions {
   readonly typeArgument?: string;
   /** A directive comment applies to this line, so the code must stay on it. */
   readonly keepLine?: boolean;
+  /** A comment to put on the line above the guarded expression, inside the call. */
+  readonly inside?: Lines;
 }
 
 /** The operand of an `await` that the wrapper can do in its place. */
@@ -32,30 +34,40 @@ export function awaitedOperand(draft: Draft, value: Node): Node | undefined {
 }
 
 /** An operand as it would follow `=>`, `return` or `?`. */
-export function operandLines(draft: Draft, node: Node): Lines {
+function operandLines(draft: Draft, node: Node, typeComment?: string): Lines {
   const range: Range = rangeWithCasts(draft.source, node);
   const lines = draft.text.node({ range });
+  if (typeComment) return between(`${typeComment} (`, lines, ")");
   return node.type === "SequenceExpression" ? between("(", lines, ")") : lines;
 }
 
-export function returnLines(draft: Draft, node: Node): Lines {
-  const { semicolon, indentUnit } = draft.style;
+/** With `key`, the value is returned inside an object. */
+export function returnLines(draft: Draft, node: Node, key?: string, typeComment?: string): Lines {
+  const { semicolon, indentUnit, padding } = draft.style;
   const [start] = rangeWithCasts(draft.source, node);
-  const lines = operandLines(draft, node);
+  const lines = operandLines(draft, node, typeComment);
+  if (key)
+    return between(
+      `return {${padding}${lines[0] === key && lines.length === 1 ? "" : `${key}: `}`,
+      lines,
+      `${padding}}${semicolon}`,
+    );
   // A line break after a leading comment would end the statement.
-  if (onOneLine(draft.source.text, start, startOf(node))) return between("return ", lines, semicolon);
+  const { text } = draft.source;
+  const isHanging = lines.length > 1 && startsLine(text, start) && /Binary|Logical/.test(node.type);
+  if (onOneLine(text, start, startOf(node)) && !isHanging) return between("return ", lines, semicolon);
   return ["return (", ...indented(lines, indentUnit), `)${semicolon}`];
 }
 
-export function guardedValue(draft: Draft, value: Node): Guarded {
-  const operand = awaitedOperand(draft, value);
+export function guardedValue(draft: Draft, value: Node, typeComment?: string): Guarded {
+  const operand = typeComment ? undefined : awaitedOperand(draft, value);
   const node = operand ?? value;
   const isAsync = awaitsIn([node]);
-  const lines = operandLines(draft, node);
+  const lines = operandLines(draft, node, typeComment);
   if (operand && draft.has("mightThrow") && failsOnlyByRejecting(draft.file, operand)) {
     return { form: "promise", lines, awaited: true, isAsync };
   }
-  const opensWithBrace = draft.source.text[startOf(node)] === "{";
+  const opensWithBrace = !typeComment && draft.source.text[startOf(node)] === "{";
   return {
     form: "expression",
     lines: opensWithBrace ? between("(", lines, ")") : lines,
@@ -70,7 +82,11 @@ export function guardedStatements(lines: Lines, isAsync: boolean): Guarded {
 }
 
 /** `const [error, data] = await safeWrap(() => …);` */
-export function guardLines(draft: Draft, guarded: Guarded, { names, typeArgument, keepLine }: GuardOptions): Lines {
+export function guardLines(
+  draft: Draft,
+  guarded: Guarded,
+  { names, typeArgument, keepLine, inside = [] }: GuardOptions,
+): Lines {
   const { form, lines, awaited } = guarded;
   const { indentUnit, semicolon, trailingComma } = draft.style;
   // Without `safeWrap`, an async function that is called at once turns a throw into a rejection.
@@ -91,7 +107,7 @@ export function guardLines(draft: Draft, guarded: Guarded, { names, typeArgument
   const joined = between(form === "promise" ? head : `${head} `, lines, closureEnd + callEnd);
   const opening = joined[0]?.split("\n", 1)[0] ?? "";
   const opensList = guarded.hugs || (form === "promise" && /[({[]$/.test(opening));
-  if (keepLine || ((lines.length === 1 || opensList) && draft.fits(opening))) return joined;
-  if (callsAtOnce) return [head, ...indented(lines, indentUnit), closureEnd + callEnd];
-  return [head, ...indented(between("", lines, trailingComma), indentUnit), callEnd];
+  if (inside.length === 0 && (keepLine || ((lines.length === 1 || opensList) && draft.fits(opening)))) return joined;
+  const body = [...inside, ...between("", lines, callsAtOnce ? "" : trailingComma)];
+  return [head, ...indented(body, indentUnit), closureEnd + callEnd];
 }

@@ -5,6 +5,7 @@ import type { Edit } from "./api.js";
 import type { Draft } from "./draft.js";
 import { replace } from "./edits.js";
 import { between, type Lines } from "./lines.js";
+import type { ErrorNames } from "./words.js";
 
 /** The tuple's error, and how the handler gets at it. */
 export interface ErrorSlot {
@@ -30,9 +31,7 @@ export function replaceReference(identifier: Node, name: string, replacement: st
 }
 
 function restoresType(draft: Draft, { needsOldType }: CatchParameter): boolean {
-  return (
-    draft.file.isTyped && (needsOldType === "always" || (needsOldType === "maybe" && draft.variant.restoresCatchType))
-  );
+  return draft.file.isTyped && (needsOldType === "always" || draft.variant.restoresCatchType);
 }
 
 function needsThrownValue(draft: Draft, { uses, testsTheValue, pattern }: CatchParameter): boolean {
@@ -76,16 +75,17 @@ function isWorthKeeping(name: string, { uses }: CatchParameter): boolean {
   return uses.length > 0 || /^(?!_).*(?:err|error)$/i.test(name);
 }
 
-/** `stepNames` describe what failed. They go first where one handler serves several steps, or had no name to give. */
-export function openSlot(draft: Draft, stepNames: readonly string[], prefer: "author" | "step" | "plain"): ErrorSlot {
+/** Names the slot: as the author did, after the `step` where one handler serves several, or `plain`ly for a whole block. */
+export function openSlot(draft: Draft, { short, long }: ErrorNames, prefer: "author" | "step" | "plain"): ErrorSlot {
   const { parameter } = draft.site;
   const access = accessOf(draft);
   const written = parameter?.pattern.type === "Identifier" ? parameter.pattern.name : undefined;
   const mayKeep =
     prefer !== "step" && access !== "binding" && parameter && written && isWorthKeeping(written, parameter);
-  const plainFirst = prefer === "plain" || access === "binding" || (prefer === "author" && mayKeep);
-  const others = plainFirst && !mayKeep ? ["error", ...stepNames] : [...stepNames, "error"];
-  const name = mayKeep && draft.names.keepIfClear(written) ? written : draft.invent([...others, "failure"]);
+  const plainFirst = prefer === "plain" || (prefer === "author" && access === "binding");
+  const others =
+    prefer === "step" ? [...short, ...long, "error"] : [...(plainFirst ? ["error"] : []), ...short, "error", ...long];
+  const name = mayKeep && draft.names.keepIfClear(written) ? written : draft.invent([...others, "failure"], "error");
 
   if (!draft.has("caught") && draft.file.options.exact) draft.fail("missing-helper");
   draft.riskIf(access === "direct" && parameter?.needsOldType === "maybe");

@@ -3,6 +3,7 @@ import {
   activationOf,
   contains,
   isLoop,
+  isTryCatch,
   ownAncestorsOf,
   ownNodes,
   spanning,
@@ -86,9 +87,8 @@ export function hoistVars(draft: Draft, core: readonly Statement[]): Lines {
     draft.text.edits.push(replace([startOf(declaration), startOf(declaration.declarations[0])], ""));
   }
   draft.riskIf(shared.size > 0);
-  const run = spanning(core);
-  const undeclared = [...shared].filter(({ identifiers }) =>
-    identifiers.every((identifier) => contains(run, identifier)),
-  );
+  // A declaration in another try may be about to lose its keyword too.
+  const isInSite = (identifier: Node): boolean => ownAncestorsOf(identifier).some(isTryCatch);
+  const undeclared = [...shared].filter(({ identifiers }) => identifiers.every(isInSite));
   return undeclared.length > 0 ? [`var ${undeclared.map(({ name }) => name).join(", ")}${draft.style.semicolon}`] : [];
 }

@@ -6,7 +6,7 @@ import { textOf } from "../analysis/source.js";
 import { stepOf } from "../analysis/steps.js";
 import { canThrow } from "../analysis/throws.js";
 import { mayBeThenable } from "../analysis/values.js";
-import { scopeAt } from "../analysis/variables.js";
+import { outerWritesIn, scopeAt } from "../analysis/variables.js";
 import type { Shape } from "./api.js";
 import { writeBlock } from "./block.js";
 import { keepDeclaredNames } from "./declarations.js";
@@ -109,18 +109,20 @@ function readsAsSequence(file: FileContext, statements: readonly Statement[]): b
   });
 }
 
-/** Whether statements that cannot throw are better off outside a closure: they jump, assign or hold another site. */
-function reachOut({ source }: FileContext, site: Site, statements: readonly Statement[]): boolean {
-  const block = scopeAt(source, site.node.block);
+/** Whether the statements before the first that can throw are better off outside the closure. */
+function belongsAbove(statements: readonly Statement[]): boolean {
+  return jumpsOutOf(statements).length > 0 || ownNodes(statements).some(isTryCatch);
+}
+
+/** The same for those after the last. What uses the closure's variables can as well return or assign from inside it. */
+function belongsBelow({ source }: FileContext, site: Site, statements: readonly Statement[]): boolean {
   const run = spanning(statements);
-  const writesOuter = block.through.some((use) => use.isWrite() && contains(run, use.identifier));
-  if (writesOuter || ownNodes(statements).some(isTryCatch)) return true;
-  const usesInner = block.variables.some(({ references }) =>
-    references.some(({ identifier }) => contains(run, identifier)),
+  const { variables } = scopeAt(source, site.node.block);
+  const usesInner = variables.some(({ references }) => references.some(({ identifier }) => contains(run, identifier)));
+  if (!usesInner) return belongsAbove(statements) || outerWritesIn(source, site.node, statements).length > 0;
+  return (
+    ownNodes(statements).some(isTryCatch) || (belongsAbove(statements) && statements.at(-1)?.type !== "ReturnStatement")
   );
-  const jumps = jumpsOutOf(statements);
-  // A closure can return its own variables.
-  return jumps.length > 0 && !(usesInner && statements.at(-1)?.type === "ReturnStatement");
 }
 
 /** The layouts worth trying, best first. */
@@ -141,8 +143,8 @@ export function* layoutsOf(file: FileContext, site: Site): Generator<Layout | un
     yield stepsLayout(file, site, throwing, true);
     yield stepsLayout(file, site, throwing, false);
   }
-  const from = reachOut(file, site, body.slice(0, start)) ? start : 0;
-  yield blockLayout(file, site, from, reachOut(file, site, body.slice(end)) ? end : body.length);
+  const from = belongsAbove(body.slice(0, start)) ? start : 0;
+  yield blockLayout(file, site, from, belongsBelow(file, site, body.slice(end)) ? end : body.length);
   yield blockLayout(file, site, from, body.length);
   yield blockLayout(file, site, start, end);
   if (repeats) yield stepsLayout(file, site, throwing, false);

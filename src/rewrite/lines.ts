@@ -29,8 +29,8 @@ export function braced(style: Style, head: string, body: Lines, comment: Lines =
   return [...withTrailing(opening, comment), ...indented(trimmed(body), style.indentUnit), "}"];
 }
 
-export function withElse(style: Style, ifLines: Lines, body: Lines): Lines {
-  return style.elseOnNewLine
-    ? [...ifLines, ...braced(style, "else", body)]
-    : [...ifLines.slice(0, -1), ...braced(style, "} else", body)];
+/** With `chains`, the body is an `if` that needs no braces of its own. */
+export function withElse(style: Style, ifLines: Lines, body: Lines, chains: boolean): Lines {
+  const [above, head] = style.elseOnNewLine ? [ifLines, "else"] : [ifLines.slice(0, -1), "} else"];
+  return [...above, ...(chains ? between(`${head} `, body, "") : braced(style, head, body))];
 }

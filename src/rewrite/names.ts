@@ -2,6 +2,8 @@ import { ancestorsOf, cached, contains, statementsIn, type Node, type TryCatch }
 import type { Source } from "../analysis/source.js";
 import { declaredBy, scopeAt, type Scope } from "../analysis/variables.js";
 
+import { capitalized } from "./words.js";
+
 const RESERVED =
   /^(?:arguments|async|await|break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|eval|export|exports|extends|false|finally|for|function|if|implements|import|in|instanceof|interface|let|module|new|null|package|private|process|protected|public|require|return|static|super|switch|this|throw|true|try|typeof|undefined|var|void|while|with|yield)$/;
 
@@ -86,8 +88,8 @@ export class Names {
     return (this.enclosed || !this.#confuses(name)) && this.keep(name);
   }
 
-  /** Takes the first free one of some new names. */
-  invent(candidates: readonly string[]): string | undefined {
+  /** Takes the first free one of some new names. `last` is a plain word that may be lengthened until it is free. */
+  invent(candidates: readonly string[], last?: string): string | undefined {
     const inner = new Set(this.#inner.flatMap(allNamesIn));
     const isOuter = (name: string): boolean => {
       for (let outer: Scope | null = this.#scope; outer; outer = outer.upper) if (outer.set.has(name)) return true;
@@ -95,7 +97,11 @@ export class Names {
     };
     const usable = candidates.filter((name) => /^[a-z][\w$]*$/i.test(name) && !RESERVED.test(name) && !inner.has(name));
     const isClear = (name: string): boolean => !this.#confuses(name) && !this.#collides(name);
-    const name = usable.find((each) => isClear(each) && !isOuter(each)) ?? usable.find(isClear);
+    let name = usable.find((each) => isClear(each) && !isOuter(each)) ?? usable.find(isClear);
+    // In a block of its own there is nothing left to fall back on.
+    for (let longer = last; this.enclosed && longer && name === undefined; longer = `inner${capitalized(longer)}`) {
+      name = [...usable, longer].find((each) => !inner.has(each) && !this.#collides(each));
+    }
     if (name !== undefined) this.taken.add(name);
     return name;
   }

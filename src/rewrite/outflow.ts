@@ -10,8 +10,9 @@ import {
   type Statement,
 } from "../analysis/ast.js";
 import { commentsIn } from "../analysis/comments.js";
+import { indentAt, onOneLine } from "../analysis/source.js";
 import { mayHoldThenable } from "../analysis/values.js";
-import { scopeAt, usesOf, variableOf, type Variable } from "../analysis/variables.js";
+import { outerWritesIn, scopeAt, usesOf, variableOf, type Variable } from "../analysis/variables.js";
 import type { Edit } from "./api.js";
 import { declaredName, findMovable, hasTypeComment, removeDeclarators, startsUntyped } from "./declarations.js";
 import type { Draft } from "./draft.js";
@@ -64,12 +65,15 @@ export function variablesToMoveIn(
 ): MovedIn[] {
   const run = spanning(core);
   const last = core.at(-1);
-  const written = scopeAt(draft.source, draft.site.node.block).through.flatMap((use) =>
-    use.isWrite() && use.resolved && contains(run, use.identifier) ? [use.resolved] : [],
-  );
+  const written = outerWritesIn(draft.source, draft.site.node, core).flatMap(({ resolved }) => resolved ?? []);
   const variables = [...new Set(written)];
   return variables.flatMap((variable) => {
-    const fallback = canLeave && !hasRest && variables.length === 1 ? fallbackFor(draft, variable) : undefined;
+    // A closure made in the try block would have seen the handler's assignment.
+    const isCaptured = usesOf(variable).some(
+      (use) => contains(run, use.identifier) && activationOf(use.identifier) !== activationOf(draft.site.node),
+    );
+    const fallback =
+      canLeave && !hasRest && !isCaptured && variables.length === 1 ? fallbackFor(draft, variable) : undefined;
     const leaves = isUsedAfter(variable, core);
     if (!last || variable.name === "then" || !isSettledBy(variable, core, fallback?.target)) return [];
     if (leaves && !(canLeave && (fallback || failureNeverContinues(draft, hasRest)))) return [];
@@ -99,8 +103,7 @@ function declaringStatement(
   const uses = usesOf(variable).filter(({ identifier }) => identifier !== fallback?.target);
   const [write, ...otherWrites] = uses.filter((use) => use.isWrite());
   const statement = write && core.find((each) => contains(each, write.identifier));
-  if (statement?.type !== "ExpressionStatement" || otherWrites.length > 0 || hasTypeComment(draft, declarator))
-    return undefined;
+  if (statement?.type !== "ExpressionStatement" || otherWrites.length > 0) return undefined;
   const { expression } = statement;
   if (
     expression.type !== "AssignmentExpression" ||
@@ -114,8 +117,9 @@ function declaringStatement(
     (use) => use === write || (startOf(use.identifier) >= endOf(statement) && !isHoisted(use.identifier)),
   );
   const isPlain =
-    startsUntyped(declarator) ||
-    (expression.left.type === "Identifier" && !/\n/.test(declaredName(draft, declarator).join("\n")));
+    expression.left.type === "Identifier"
+      ? onOneLine(draft.source.text, ...declarator.id.range)
+      : startsUntyped(declarator) && !hasTypeComment(draft, declarator);
   const hasOuterComment = commentsIn(draft.source, statement.range).some(
     (comment) => !contains(expression.right, comment) && startOf(comment) > endOf(expression),
   );
@@ -163,13 +167,15 @@ export function declareInside(
   draft: Draft,
   moved: readonly MovedIn[],
   core: readonly Statement[],
-): Required<Pick<Outflow, "edits" | "first">> & { comments: Lines } {
+): { edits: Edit[]; first: Lines } {
+  const { text } = draft.source;
   const comments = removeDeclarators(
     draft,
     moved.map(({ declarator }) => declarator),
   );
   const edits: Edit[] = [];
   const declared = new Set<MovedIn>();
+  const above = new Map<Statement, Lines>();
   for (const statement of core) {
     const here = moved.filter((each) => declaringStatement(draft, each, core) === statement);
     const assignment = statement.type === "ExpressionStatement" ? statement.expression : undefined;
@@ -183,6 +189,10 @@ export function declareInside(
     )
       continue;
     edits.push(...asDeclaration(draft, statement, here));
+    above.set(
+      statement,
+      here.flatMap(({ declarator }) => comments.get(declarator) ?? []),
+    );
     here.forEach((each) => declared.add(each));
   }
   const first = moved
@@ -195,7 +205,11 @@ export function declareInside(
     const keepsItsType = declarator.id.typeAnnotation !== undefined || hasTypeComment(draft, declarator);
     draft.riskIf(!keepsItsType && (!startsUntyped(declarator) || draft.file.options.types?.catchType === "any"));
   }
-  return { edits, first, comments: [...declared].flatMap(({ declarator }) => comments.get(declarator) ?? []) };
+  for (const [statement, lines] of above) {
+    const start = startOf(statement) - (/^\s;$/.test(text.slice(startOf(statement) - 2, startOf(statement))) ? 1 : 0);
+    edits.push(...lines.map((line) => insert(start, `${line}\n${indentAt(text, start)}`)));
+  }
+  return { edits, first };
 }
 
 /** Returns the variables that are still needed from the closure, and declares them again after it. */

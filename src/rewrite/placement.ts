@@ -76,6 +76,14 @@ function inStatementList(draft: Draft, lines: Lines): Edit {
     replacement = style.lineEnd + indent + replacement;
   }
 
+  // A file that uses semicolons may still lack the one above.
+  if (
+    /^[([`]/.test(lines.find((line) => !/^\s*(?:\/[/*]|\*|$)/.test(line)) ?? "") &&
+    !/[;{:]/.test(text[skipSpaceBack(text, start) - 1] ?? ";")
+  ) {
+    replacement = `;${replacement}`;
+  }
+
   const next = nextCodeAt(source, end);
   const restOfLine = text.slice(end, lineEndAt(text, end));
   const isFollowedOnLine = restOfLine.trim() !== "" && commentsAfter(source, end).length === 0;

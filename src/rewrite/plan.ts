@@ -69,7 +69,7 @@ function attempt(file: FileContext, site: Site, layout: Layout, variant: Variant
 }
 
 function* attempts(file: FileContext, site: Site): Generator<Plan | Failure> {
-  const restoring = file.isTyped && site.parameter?.needsOldType === "maybe" ? [false, true] : [false];
+  const restoring = file.isTyped && site.parameter?.showsItsType ? [false, true] : [false];
   for (const layout of layoutsOf(file, site)) {
     for (const typing of !layout ? [] : file.isTyped ? TYPINGS : TYPINGS.slice(0, 1)) {
       for (const restoresCatchType of restoring) {

@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/types";
 import { contains, endOf, pathOf, withoutCasts, type Node, type Statement } from "../analysis/ast.js";
-import { commentsIn } from "../analysis/comments.js";
+import { commentsIn, hasCommentCast, isLineDirective } from "../analysis/comments.js";
 import { contextUseOf } from "../analysis/contextual-types.js";
 import { isProcessExit } from "../analysis/exits.js";
 import { textOf } from "../analysis/source.js";
@@ -11,6 +11,7 @@ import { annotationOf, carryForAssignment, carryForMerge, isCarriable } from "./
 import { failureBranch, handlerComments, hasPinnedHandler, isSilent } from "./check.js";
 import { declaredName, findMovable, hasTypeComment, removeDeclarators, startsUntyped } from "./declarations.js";
 import type { Draft } from "./draft.js";
+import { boundaryBefore } from "./excerpts.js";
 import { accessOf, replaceReference, type ErrorSlot } from "./handler.js";
 import { between, indented, trimmed, type Lines } from "./lines.js";
 import { capitalized, valueNamesFor } from "./words.js";
@@ -23,6 +24,8 @@ export interface Receipt {
   /** The tuple's second name. */
   readonly name: string;
   readonly typeArgument?: string;
+  /** JavaScript has no type arguments: the variable's JSDoc type goes onto the value instead. */
+  readonly typeComment?: string;
   /** Comments of a declaration that the tuple replaces. */
   readonly above?: Lines;
   /** Runs on success, before the rest of the try block. */
@@ -47,6 +50,8 @@ export function fallbackFor(draft: Draft, variable: Variable): Fallback | undefi
     return undefined;
   const { left: target, operator, right: value } = statement.expression;
   if (operator !== "=" || variableOf(source, target) !== variable || hasPinnedHandler(draft)) return undefined;
+  const nearby = commentsIn(source, [boundaryBefore(source, statement), endOf(site.node.handler)]);
+  if (nearby.some((comment) => isLineDirective(source, comment))) return undefined;
   if (usesOf(variable).some(({ identifier }) => identifier !== target && contains(site.node.handler, identifier)))
     return undefined;
   // A function would lose the name that it gets from the variable, and a JSDoc cast its brackets.
@@ -109,6 +114,12 @@ function riskRetyping(draft: Draft, declarator: Declarator, value: Node): void {
   else draft.riskIf(!impliedType(declarator));
 }
 
+/** Not a union, which the assignment narrowed, and not for a literal, which the annotation checks more strictly. */
+function movesOntoValue({ source, variant, file }: Draft, comment: string, value: Node): boolean {
+  const isPlain = /^\/\*\* @type \{[^|?\n]*\} \*\/$/.test(comment) && !hasCommentCast(source, value);
+  return isPlain && !file.isTypeScript && variant.typing === "light" && contextUseOf(source, value) !== "always";
+}
+
 function canBecomeTupleName(draft: Draft, declarator: Declarator, variable: Variable): boolean {
   const type = annotationOf(variable);
   return (
@@ -120,22 +131,38 @@ export function redeclaration(draft: Draft, declarator: Declarator, comments: Li
   return [...comments, ...between(isWrittenAgain ? "let " : "const ", declaredName(draft, declarator), " =")];
 }
 
-/** For `x = value`, where `x` is declared outside the try. `alone` if nothing else runs on success. */
+function isTarget(use: Node, { statement, value }: Step, fallback: Fallback | undefined): boolean {
+  return (contains(statement, use) && !contains(value, use)) || use === fallback?.target;
+}
+
+/** The declarator of `x` in `x = value`, if it can move down to where the tuple has been checked. */
+export function movableTarget(
+  draft: Draft,
+  step: Step & { kind: "assign" },
+  fallback: Fallback | undefined,
+): Declarator | undefined {
+  return findMovable(draft, step.variable, step.statement, (use) => isTarget(use, step, fallback));
+}
+
+/** For `x = value`, where `x` is declared outside the try. `alone` if nothing else runs on success; `key` as in `Stage`. */
 export function receiveAssigned(
   draft: Draft,
   step: Step & { kind: "assign" },
   slot: ErrorSlot,
   alone: boolean,
+  key?: string,
 ): Receipt {
-  const { variable, statement, value } = step;
+  const { variable, value } = step;
   const { semicolon } = draft.style;
   const type = annotationOf(variable);
   const fallback = alone ? fallbackFor(draft, variable) : undefined;
-  const isRewritten = (use: Node): boolean =>
-    (contains(statement, use) && !contains(value, use)) || use === fallback?.target;
+
   const neverContinues = failureNeverContinues(draft, !alone);
-  const declarator = neverContinues || alone ? findMovable(draft, variable, statement, isRewritten) : undefined;
-  const invent = (): string => draft.invent(valueNamesFor(value, variable.name));
+  const declarator = neverContinues || alone ? movableTarget(draft, step, fallback) : undefined;
+  const invent = (): string =>
+    draft.invent(key ? ["result", "outcome", `${key}Result`] : valueNamesFor(value, variable.name));
+  const read = (name: string): string => (key ? `${name}.${key}` : name);
+  if (key && (!declarator || neverContinues)) draft.fail("unfit");
 
   if (!declarator) {
     const name = invent();
@@ -153,8 +180,12 @@ export function receiveAssigned(
   }
 
   const comments = removeDeclarators(draft, [declarator]).get(declarator) ?? [];
-  const isWrittenAgain = usesOf(variable).some((use) => use.isWrite() && !isRewritten(use.identifier));
+  const isWrittenAgain = usesOf(variable).some((use) => use.isWrite() && !isTarget(use.identifier, step, fallback));
   const implied = draft.file.isTypeScript && !type ? impliedType(declarator) : undefined;
+  const typeComment = comments.at(-1);
+  if (neverContinues && !isWrittenAgain && typeComment && movesOntoValue(draft, typeComment, value)) {
+    return { name: variable.name, above: comments.slice(0, -1), typeComment };
+  }
   riskRetyping(draft, declarator, value);
   if (neverContinues && !isWrittenAgain && canBecomeTupleName(draft, declarator, variable)) {
     return {
@@ -169,16 +200,17 @@ export function receiveAssigned(
   // A `let` without a type follows its assignments; one with an initial value does not.
   draft.riskIf(isWrittenAgain && startsUntyped(declarator) && !hasTypeComment(draft, declarator));
   const rejoinsNullish = !neverContinues && isNullish(fallback ? fallback.value : declarator.init);
-  const typeArgument = implied ?? carryForAssignment(draft, type, value, rejoinsNullish);
+  const carried = implied ?? carryForAssignment(draft, type, value, rejoinsNullish);
+  const typeArgument = carried && key ? `{ ${key}: ${carried} }` : carried;
   if (neverContinues) return { name, typeArgument, success: between("", head, ` ${name}${semicolon}`) };
-  if (fallback) return { name, typeArgument, check: fallbackCheck(draft, slot, fallback, head, name) };
+  if (fallback) return { name, typeArgument, check: fallbackCheck(draft, slot, fallback, head, read(name)) };
 
   draft.riskIf(
     !declarator.init && type !== undefined && !/\bundefined\b|^(?:any|unknown)$/.test(textOf(draft.source, type)),
   );
   const initial = declarator.init ? draft.text.node(declarator.init) : ["undefined"];
   const handling = isSilent(draft) ? handlerComments(draft) : failureBranch(draft, slot);
-  return { name, typeArgument, check: [...handling, ...choiceLines(draft, head, slot.failed, initial, name)] };
+  return { name, typeArgument, check: [...handling, ...choiceLines(draft, head, slot.failed, initial, read(name))] };
 }
 
 /** Gives a variable of the try block its place outside it, under another name if its own is taken. */

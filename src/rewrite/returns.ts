@@ -3,7 +3,10 @@ import { awaitsIn, endOf, ownNodes, startOf, type Node, type Statement } from ".
 import { rangeWithCasts } from "../analysis/comments.js";
 import { allowsNoValue } from "../analysis/contextual-types.js";
 import { alwaysExits, endsFunction, isSameAsFinishing, type Jump } from "../analysis/exits.js";
+import { textOf } from "../analysis/source.js";
+import { takesItsName } from "../analysis/steps.js";
 import { mayBeThenable, presenceOf } from "../analysis/values.js";
+import { variableOf } from "../analysis/variables.js";
 import type { Edit } from "./api.js";
 import { carryForReturn } from "./carry.js";
 import { handlerComments, isSilent } from "./check.js";
@@ -21,8 +24,7 @@ import { valueNamesFor } from "./words.js";
 /** What leaves a closure, and what the closure needs for that. */
 export interface Outflow {
   readonly edits: readonly Edit[];
-  /** Lines to put at the closure's start and end. */
-  readonly first?: Lines;
+  /** Lines to put at the closure's end. */
   readonly last?: Lines;
   /** Absent when the tuple's data is not used. */
   readonly receive?: (slot: ErrorSlot) => Receipt;
@@ -48,6 +50,12 @@ function boxEdits(draft: Draft, value: Node, key: string): Edit[] {
   const isShorthand =
     value.type === "Identifier" && value.name === key && start === startOf(value) && end === endOf(value);
   return [insert(start, `{${padding}${isShorthand ? "" : `${key}: `}${open}`), insert(end, `${close}${padding}}`)];
+}
+
+function isNamedInHandler({ source, site }: Draft, name: string): boolean {
+  return textOf(source, site.node.handler)
+    .split(/[^\w$]+/)
+    .includes(name);
 }
 
 function allowsOptionalChaining({ file, source }: Draft): boolean {
@@ -78,6 +86,7 @@ export function returningOutflow(
 
   const awaited = awaitsIn(core);
   const boxed = awaited && values.some((value) => mayBeThenable(source, value));
+  if (boxed && values.some(takesItsName)) return undefined;
   const presences = values.map((value) => presenceOf(source, value));
   if (!alwaysReturns && (boxed || values.length === 0 || presences.includes("unknown"))) return undefined;
   if (values.length === 0) {
@@ -90,8 +99,19 @@ export function returningOutflow(
 
   const [only] = values;
   const returnedName =
-    values.length === 1 && only?.type === "Identifier" && only.name !== "then" ? only.name : undefined;
-  const key = returnedName ?? "value";
+    values.length === 1 &&
+    only?.type === "Identifier" &&
+    !["then", "undefined", "__proto__"].includes(only.name) &&
+    variableOf(source, only)
+      ? only.name
+      : undefined;
+  const key =
+    returnedName ??
+    (values.length === 1 ? valueNamesFor(only).find((word) => word !== "then") : undefined)?.replace(
+      /^result$/,
+      "value",
+    ) ??
+    "value";
   // `noImplicitReturns` spares a function that is declared to return nothing, but not the closure inside it.
   const spellsAbsence = file.isTyped && (!alwaysReturns || allowsNoValue(source, site.owner));
   draft.riskIf(runsOff && !spellsAbsence && site.owner?.returnType !== undefined && boxed);
@@ -104,9 +124,11 @@ export function returningOutflow(
       wrapped: boxed,
       mayBeAbsent: mayBeAbsent && spellsAbsence,
     });
-    const name = draft.invent(
-      boxed || values.length > 1 ? ["result", "outcome", ...valueNamesFor(only)] : valueNamesFor(only),
-    );
+    const keepsName =
+      !boxed && returnedName !== undefined && !isNamedInHandler(draft, returnedName) && draft.names.keep(returnedName);
+    const name = keepsName
+      ? returnedName
+      : draft.invent([...(boxed || values.length > 1 ? ["result", "outcome"] : []), ...valueNamesFor(only)]);
     if (!alwaysReturns) {
       const test = presences.includes("defined") ? `${name} !== undefined` : name;
       const line = (condition: string): string => `if (${condition}) return ${name}${semicolon}`;

@@ -25,6 +25,8 @@ export interface Stage {
   readonly step: Step;
   /** Statements that cannot throw and follow it. */
   readonly rest: readonly Statement[];
+  /** The value leaves the closure under this key, since it may be a thenable. */
+  readonly key?: string;
   /** Other stages share the handler. */
   readonly inSequence?: boolean;
 }
@@ -90,7 +92,9 @@ export function checkThen(draft: Draft, slot: ErrorSlot, first: Success, rest: r
   const brief =
     first.lines.length === 0 ? (foldedCondition(draft, slot, rest) ?? returnOutcome(draft, slot, rest)) : undefined;
   if (brief) return brief;
+  const [only] = rest;
   return checkLines(draft, slot, {
+    isOneIf: first.lines.length > 0 ? first.isOneIf && !only : only?.type === "IfStatement" && rest.length === 1,
     lines: [...first.lines, ...draft.text.movedStatements(rest)],
     exits: first.exits || alwaysExits(rest),
     isLong: ownNodes(rest).some(isTryCatch),
@@ -123,7 +127,7 @@ function receivePart(draft: Draft, step: Step & { kind: "part" }, slot: ErrorSlo
 
 function receive(
   draft: Draft,
-  { step, rest, inSequence }: Stage,
+  { step, rest, key, inSequence }: Stage,
   slot: ErrorSlot,
   guarded: Guarded,
 ): Receipt | undefined {
@@ -135,7 +139,7 @@ function receive(
     case "declare":
       return receiveDeclared(draft, step);
     case "assign":
-      return receiveAssigned(draft, step, slot, alone);
+      return receiveAssigned(draft, step, slot, alone, key);
     case "part":
       return receivePart(draft, step, slot, alone);
     case "field": {
@@ -156,10 +160,10 @@ function receive(
   }
 }
 
-function guardedOf(draft: Draft, { lead, step }: Stage): Guarded {
+function guardedOf(draft: Draft, { lead, step, key }: Stage, typeComment?: string): Guarded {
   const { text } = draft;
-  if (lead.length === 0) return guardedValue(draft, step.value);
-  const last = withTrailing(returnLines(draft, step.value), text.trailing(step.statement));
+  if (lead.length === 0 && !key) return guardedValue(draft, step.value, typeComment);
+  const last = withTrailing(returnLines(draft, step.value, key, typeComment), text.trailing(step.statement));
   return guardedStatements(
     [...text.statements(lead), ...text.leading(step.statement), ...last],
     awaitsIn([...lead, step.value]),
@@ -174,26 +178,35 @@ export function writeStage(draft: Draft, stage: Stage): Lines {
   if (guarded.form !== "promise")
     draft.riskIf(() => mayLoseNarrowing(source, [...lead, awaitedOperand(draft, step.value) ?? step.value]));
   const directives = directivesOn(draft, step.statement);
-  const leading = lead.length === 0 ? text.leading(step.statement) : [];
-  const trailing = lead.length === 0 ? text.trailing(step.statement) : [];
+  const ownsComments = guarded.form !== "statements";
+  const comments = ownsComments ? text.leading(step.statement) : [];
+  const trailing = ownsComments ? text.trailing(step.statement) : [];
   const keepLine = directives.length > 0;
+  // A formatter may break a long line, which would part a compiler directive from its code: so it goes inside.
+  const sinks = /^\/\/.*@ts-(?:expect-error|ignore)/.test(comments.at(-1) ?? "") && !trailing.length;
+  const [leading, inside] = sinks ? [comments.slice(0, -1), comments.slice(-1)] : [comments, []];
   // A compiler directive may be about the half of the statement that moves below the check.
   const isSplit = step.kind !== "run" && !(step.kind === "declare" && !step.declarator.id.typeAnnotation);
   draft.riskIf(isSplit && directives.some((directive) => directive.includes("@ts-")));
 
   if (step.kind === "run" && rest.length === 0 && isSilent(draft)) {
-    const call = withTrailing(guardLines(draft, guarded, { names: [], keepLine }), trailing);
+    const call = withTrailing(guardLines(draft, guarded, { names: [], keepLine, inside }), trailing);
     return [...handlerComments(draft), ...trimmed(leading), ...call];
   }
 
   const valueName = "variable" in step ? step.variable.name : undefined;
-  const stepNames = errorNamesFor([step.value], valueName);
-  const byValue = inSequence && valueName && valueName.length > 1 ? errorNamesFor([], valueName) : [];
-  const slot = openSlot(draft, [...byValue, ...stepNames], inSequence ? "step" : lead.length > 0 ? "plain" : "author");
+  const { short, long } = errorNamesFor([step.value], valueName);
+  const byValue = inSequence ? errorNamesFor([], valueName).long : [];
+  const slot = openSlot(
+    draft,
+    { short: [...byValue, ...short], long },
+    inSequence ? "step" : lead.length > 0 ? "plain" : "author",
+  );
   const receipt = receive(draft, stage, slot, guarded);
+  const typed = receipt?.typeComment ? guardedOf(draft, stage, receipt.typeComment) : guarded;
   const names = receipt ? [slot.name, receipt.name] : [slot.name];
   const call = withTrailing(
-    guardLines(draft, guarded, { names, typeArgument: receipt?.typeArgument, keepLine }),
+    guardLines(draft, typed, { names, typeArgument: receipt?.typeArgument, keepLine, inside }),
     trailing,
   );
   const lines = [...(receipt?.takesComments ? trimmed(leading) : []), ...(receipt?.success ?? [])];
@@ -205,6 +218,7 @@ export function writeStage(draft: Draft, stage: Stage): Lines {
     ...text.comments(stray),
     ...(receipt?.takesComments ? [] : leading),
     ...call,
-    ...(receipt?.check ?? checkThen(draft, slot, { lines, exits }, rest)),
+    ...(receipt?.check ??
+      checkThen(draft, slot, { lines, exits, isOneIf: step.statement.type === "IfStatement" }, rest)),
   ];
 }

@@ -18,7 +18,6 @@ export interface Style {
 }
 
 const TAB_WIDTH = 2;
-const USUAL_WIDTHS = [80, 100, 120];
 
 export function widthOf(line: string): number {
   return line.replaceAll("\t", " ".repeat(TAB_WIDTH)).length;
@@ -33,7 +32,8 @@ function lineWidthOf(text: string): number {
   const unbreakable = /^\s*(?:\/[/*]|\*|import\b)|\brequire\(|\b(?:safeWrap|mightThrow)/;
   const lines = count(text, /\n/g);
   const long = (text.match(/^.{81,}/gm) ?? []).filter((line) => !unbreakable.test(line));
-  return USUAL_WIDTHS.find((width) => long.filter((line) => line.length > width).length <= lines / 100) ?? 120;
+  const shareOver = (width: number): number => long.filter((line) => line.length > width).length / (lines || 1);
+  return shareOver(80) <= 0.01 ? 80 : shareOver(100) <= 0.04 ? 100 : 120;
 }
 
 const fileStyleOf = cached(({ text }: Source) => ({

@@ -1,6 +1,11 @@
 import type { TSESTree } from "@typescript-eslint/types";
 import { calleeName, functionOf, keyOf, ownNodes, withoutCasts, type Node } from "../analysis/ast.js";
 
+export interface ErrorNames {
+  readonly short: readonly string[];
+  readonly long: readonly string[];
+}
+
 type Call = TSESTree.CallExpression | TSESTree.NewExpression;
 
 /** What well-known calls give back. */
@@ -45,7 +50,6 @@ const PARTICIPLES = new Map(
     find: "found",
     format: "formatted",
     generate: "generated",
-    get: "found",
     load: "loaded",
     make: "created",
     normalize: "normalized",
@@ -64,6 +68,9 @@ const PARTICIPLES = new Map(
 
 /** Method names that say less than their object does. */
 const EMPTY_METHODS = /^(?:call|apply|then|catch|finally|bind|all|allSettled|race|any|from|default|promise)$/;
+/** Calls that only take what another call has made. */
+const HANDS_ON = /^(?:done|cb|callback|next|push|add|set|log)$/;
+const PLAIN_WORDS = /^(?:.|res|ret|result|value|data)$/;
 const EMPTY_VERBS = /^(?:get|set|is|has|to|do|on|fn|cb|func|new|try)$/;
 
 export function capitalized(word: string): string {
@@ -91,10 +98,20 @@ function isCall(node: Node): node is Call {
   return node.type === "CallExpression" || node.type === "NewExpression";
 }
 
+/** `stat` in `stat(path).isFile()`, but `run` in `getRunner().run()`. */
+function startOfChain(call: Call): Call {
+  const callee = withoutCasts(call.callee);
+  const inner = callee.type === "MemberExpression" ? withoutCasts(callee.object) : undefined;
+  return inner?.type === "CallExpression" && !calleeName(inner)?.startsWith("get") ? startOfChain(inner) : call;
+}
+
 /** The call that a piece of code is about: the first that is awaited, or else its first. */
 function mainCallIn(nodes: readonly Node[]): Call | undefined {
   const calls = ownNodes(nodes).filter(isCall);
-  return calls.find(({ parent }) => parent.type === "AwaitExpression") ?? calls[0];
+  const handsOn = (call: Call): boolean => HANDS_ON.test(calleeName(call) ?? "");
+  const call =
+    calls.find(({ parent }) => parent.type === "AwaitExpression") ?? calls.find((each) => !handsOn(each)) ?? calls[0];
+  return call && startOfChain(call);
 }
 
 function ownerOf(call: Call): string | undefined {
@@ -109,32 +126,44 @@ function actionOf(call: Call): string[] {
 
 function subjectOf(call: Call): string[] {
   const [argument] = call.arguments;
-  const text = argument?.type === "Literal" ? String(argument.value) : argument && nameOf(argument);
-  return text && text.length > 1 && text.length <= 20 ? wordsOf(text) : [];
+  const text = argument?.type === "Literal" ? argument.value : argument && nameOf(argument);
+  return typeof text === "string" && text.length > 1 && text.length <= 20 ? wordsOf(text) : [];
 }
 
 function defined(names: readonly (string | undefined | false)[]): string[] {
   return names.filter((name) => typeof name === "string");
 }
 
-/** Names for the error of some code, best first. */
-export function errorNamesFor(nodes: readonly Node[], valueName: string | undefined): string[] {
+function errorName(stem: readonly string[]): string | false {
+  const repeats = new Set(stem.map((word) => word.toLowerCase())).size < stem.length;
+  const isUsable = stem.length > 0 && stem.length <= 4 && !repeats && !stem.some((word) => /^err(?:or)?$/i.test(word));
+  return isUsable && `${camelCase(stem)}Error`;
+}
+
+/** Names for the error of some code, best first. The short ones read better than plain `error`, the long ones worse. */
+export function errorNamesFor(nodes: readonly Node[], valueName: string | undefined): ErrorNames {
   const call = mainCallIn(nodes);
   const action = call ? actionOf(call) : [];
   const verb = call?.type === "CallExpression" && !EMPTY_VERBS.test(action[0] ?? "") ? action.slice(0, 1) : [];
-  const owner = nodes[0] && functionOf(nodes[0]);
   const subject = call ? subjectOf(call) : [];
+  const isNamedByText = call?.arguments[0]?.type === "Literal" && !PARTICIPLES.has(verb[0] ?? "");
+  const value = wordsOf(valueName && !PLAIN_WORDS.test(valueName) ? valueName : undefined);
   const stems = [
+    isNamedByText ? subject : [],
     PARTICIPLES.has(verb[0] ?? "") || action.length === 1 ? verb : [],
-    wordsOf(valueName),
+    value,
     action.length > 1 ? action : [],
-    call && subject.length > 0 ? [...action, ...subject] : [],
-    call && ownerOf(call) ? [...wordsOf(ownerOf(call)), ...action] : [],
-    wordsOf(owner?.id?.name),
+    action[0] === "get" ? action.slice(1) : verb,
   ];
-  return defined(
-    stems.map((stem) => stem.length > 0 && stem.length <= 4 && stem.at(-1) !== "Error" && `${camelCase(stem)}Error`),
-  );
+  const longer = [
+    subject.length > 0 ? [...action, ...subject] : [],
+    call && ownerOf(call) ? [...wordsOf(ownerOf(call)), ...action] : [],
+    wordsOf(nodes[0] && functionOf(nodes[0])?.id?.name),
+  ];
+  return {
+    short: defined(stems.filter((stem) => stem.length <= 2).map(errorName)),
+    long: defined([...stems, ...longer].map(errorName)),
+  };
 }
 
 function outermostCall(value: Node): Call | undefined {
@@ -157,10 +186,16 @@ export function valueNamesFor(value: Node | undefined, destination?: string): st
     call && RESULT_NOUNS.get(calleeName(call)?.replace(/Sync$/, "") ?? ""),
     call?.type === "NewExpression" && camelCase(action),
     /^(?:is|has|can|should)$/.test(verb) && camelCase(action),
-    participle && noun,
+    (participle || verb === "get") && noun,
     !call && value && withoutCasts(value).type === "MemberExpression" && camelCase(wordsOf(nameOf(value))),
   ]);
-  const made = defined([participle, participle && (bound || subject) && participle + (bound || subject)]);
+  const qualified = bound || subject;
+  const made = defined([
+    participle,
+    participle && qualified && qualified.toLowerCase() !== participle && participle + qualified,
+  ]);
+  const named =
+    call?.arguments[0]?.type === "Literal" && !participle ? defined([subject && camelCase(subjectOf(call))]) : [];
   const fallback = destination ? [`new${bound}`, `next${bound}`] : [];
   const byAction = defined([
     action.length > 0 && `${camelCase(action)}Result`,
@@ -168,5 +203,5 @@ export function valueNamesFor(value: Node | undefined, destination?: string): st
   ]);
   return destination
     ? [...made, ...own, "value", "result", ...fallback, ...byAction]
-    : [...own, ...made.slice(0, 1), "result", ...made, ...byAction, "value", "outcome"];
+    : [...own, ...made.slice(0, 1), "result", ...named, ...made, ...byAction, "value", "outcome"];
 }
