@@ -13,7 +13,7 @@ import { createRule } from "../src/eslint/create-rule.js";
 import { insertAfterBinding, suggestion } from "../src/results/checks.js";
 import { addAwait, canAwait, siblingExport, styleAt, type Fixer } from "../src/results/edits.js";
 import { nextNavigationOf } from "../src/results/exits.js";
-import { helperOf, isFromSemola, isWrapper, mayHoldResults, openFile, type LintedFile } from "../src/results/file.js";
+import { helperOf, isFromSemola, isWrapper, openFile, type LintedFile } from "../src/results/file.js";
 import { slotIn } from "../src/results/halves.js";
 import { mayRethrow, navigationsIn } from "../src/results/navigation.js";
 import { watchBindings, type Origin } from "../src/results/origins.js";
@@ -181,7 +181,7 @@ export default createRule<MessageId>({
   },
   create(context) {
     const file = openFile(context);
-    if (!file || !mayHoldResults(file)) return {};
+    if (!file?.mayHoldResults) return {};
     const report = (findings: readonly Finding[]): void => findings.forEach((finding) => context.report(finding));
     return {
       ...(file.sourceCode.text.includes("next/navigation") && watchNavigation(file, report)),

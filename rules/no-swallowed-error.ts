@@ -4,7 +4,7 @@ import { createRule } from "../src/eslint/create-rule.js";
 import { passOn, suggestion } from "../src/results/checks.js";
 import { blockOf, styleAt, type Fixer } from "../src/results/edits.js";
 import { ErrorBranches, watchErrorBranches } from "../src/results/error-branches.js";
-import { mayHoldResults, openFile, type LintedFile } from "../src/results/file.js";
+import { openFile, type LintedFile } from "../src/results/file.js";
 import { lastName } from "../src/results/syntax.js";
 
 const messages = {
@@ -60,7 +60,7 @@ export default createRule<keyof typeof messages>({
     const reportBranches = (branches: ErrorBranches): void =>
       conditions.flatMap((node) => emptyBranches(file, branches, node)).forEach((finding) => context.report(finding));
     return {
-      ...(mayHoldResults(file) && watchErrorBranches(file, reportBranches)),
+      ...(file.mayHoldResults && watchErrorBranches(file, reportBranches)),
       IfStatement: (node) => conditions.push(node),
       CatchClause(node) {
         if (isSilent(file, node.body)) context.report(emptyCatch(file, node));

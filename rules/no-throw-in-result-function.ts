@@ -2,7 +2,7 @@ import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { contains, functionOf, isTryCatch, ownAncestorsOf, type FunctionNode, type Node } from "../src/analysis/ast.js";
 import { createRule } from "../src/eslint/create-rule.js";
 import { failureAround, returnedLayoutAt, suggestion } from "../src/results/checks.js";
-import { helperOf, isWrapper, mayHoldResults, openFile, type LintedFile } from "../src/results/file.js";
+import { helperOf, isWrapper, openFile, type LintedFile } from "../src/results/file.js";
 import type { Layout } from "../src/results/shape.js";
 import { callTaking } from "../src/results/syntax.js";
 
@@ -48,7 +48,7 @@ export default createRule<keyof typeof messages>({
   },
   create(context) {
     const file = openFile(context);
-    if (!file || !mayHoldResults(file)) return {};
+    if (!file?.mayHoldResults) return {};
     return {
       ThrowStatement(node) {
         const fn = functionOf(node);

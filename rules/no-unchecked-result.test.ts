@@ -221,6 +221,7 @@ testFindings("paths to the data", rule, {
       "let [e, a] = await safeWrap(f); log(e); [e] = await safeWrap(g); if (e) return; use(«a»);",
       "let e, v; for (let i = 0; i < 3; i++) { [e, v] = await safeWrap(f); if (!e) break; } use(«v»);",
       "safeWrap(f).then(([e, v]) => { log(e); use(«v»); });",
+      "let e, v = first; for (;;) { use(«v»); [e, v] = await safeWrap(f); log(e); }",
       { file: `${IMPORT}${after("if (e) log(e); export function get() { return «v».id; }")}` },
     ],
   },
@@ -285,6 +286,11 @@ testFindings("sources", rule, {
     {
       file: `${IMPORT}function f() { return a ? err("A", "") : ok(1); }
         const [e, v] = f(); if (e) { switch (e.type) { case "A": throw e; } } use(v);`,
+    },
+    {
+      name: "a chain of 2,000 calls",
+      file:
+        IMPORT + Array.from({ length: 2000 }, (_, n) => `function f${n}() { return f${n + 1}(); }`).join("") + "f0();",
     },
     inProject('import { ok } from "./lib/http"; ok();'),
     inProject(files["lib/runtime.ts"] + "\nok(1); mightThrowSync(f);", { name: "the runtime itself" }),

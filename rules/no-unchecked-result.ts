@@ -11,7 +11,7 @@ import {
   isIgnoredOnPurpose,
   type Failure,
 } from "../src/results/failure.js";
-import { mayHoldResults, openFile, type LintedFile } from "../src/results/file.js";
+import { openFile, type LintedFile } from "../src/results/file.js";
 import { FlowGraph } from "../src/results/flow-graph.js";
 import { isPattern, mentionsOf, slotIn, slotRead } from "../src/results/halves.js";
 import { watchBindings, type Origin } from "../src/results/origins.js";
@@ -130,7 +130,7 @@ export default createRule<MessageId, Options>({
   },
   create(context) {
     const file = openFile(context, context.options[0]?.errorTypes);
-    if (!file || !mayHoldResults(file)) return {};
+    if (!file?.mayHoldResults) return {};
     const graph = new FlowGraph();
     const origins: Origin[] = [];
     const reported = new Set<unknown>();

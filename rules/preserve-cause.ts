@@ -3,7 +3,7 @@ import { contains, keyOf, ownNodes, pathOf, withoutCasts, type Node } from "../s
 import { createRule } from "../src/eslint/create-rule.js";
 import { suggestion } from "../src/results/checks.js";
 import { ErrorBranches, watchErrorBranches } from "../src/results/error-branches.js";
-import { helperOf, isFromSemola, mayHoldResults, openFile, type LintedFile } from "../src/results/file.js";
+import { helperOf, isFromSemola, openFile, type LintedFile } from "../src/results/file.js";
 import { alternativesOf } from "../src/results/returns.js";
 import { lastName, withCasts } from "../src/results/syntax.js";
 import { fixedValue, readsOf, variableOf } from "../src/results/variables.js";
@@ -120,7 +120,7 @@ export default createRule<keyof typeof messages>({
   },
   create(context) {
     const file = openFile(context);
-    if (!file || !mayHoldResults(file)) return {};
+    if (!file?.mayHoldResults) return {};
     const values: Node[] = [];
     return {
       ...watchErrorBranches(file, (branches) =>

@@ -1,5 +1,14 @@
 // Assumes that a tuple failed, and follows what can still run. A check is whatever ends that path.
-import { contains, functionOf, isFunction, pathOf, withoutCasts, type Node } from "../analysis/ast.js";
+import {
+  contains,
+  functionOf,
+  isFunction,
+  isLoop,
+  ownAncestorsOf,
+  pathOf,
+  withoutCasts,
+  type Node,
+} from "../analysis/ast.js";
 import { isAsserted } from "./assertions.js";
 import { closuresReachedAt } from "./closures.js";
 import { isNullSafe, isTested, travelsWithError } from "./data-uses.js";
@@ -67,7 +76,7 @@ export function isIgnoredOnPurpose(failure: Failure): boolean {
 /** Read at a time that the code paths do not show: by a closure, a template, another module or a later call. */
 function isReadOutOfSight(failure: Failure): boolean {
   const { start } = failure.origin;
-  const home = isFunction(start) ? start : functionOf(start);
+  const home = homeOf(failure.origin);
   const variables = errorVariables(failure);
   if (variables.some(isUsedElsewhere)) return true;
   const isInBinding = (node: Node): boolean => node === start || contains(failure.origin.pattern, node);
@@ -128,12 +137,24 @@ function isUnsound(failure: Failure, node: Node): boolean {
   return !(file.types && declaration && isNarrowed(file.types, declaration, node));
 }
 
+function homeOf({ start }: Origin): Node | undefined {
+  return isFunction(start) ? start : functionOf(start);
+}
+
+/** The offset past which control cannot come back to a use. Spares a walk to the end of a long function. */
+function horizonOf(origin: Origin, use: Node): number {
+  if (functionOf(use) !== homeOf(origin)) return Infinity;
+  const outermost = ownAncestorsOf(use).findLast((node) => isLoop(node) || node.type === "SwitchStatement");
+  return (outermost ?? use).range[1];
+}
+
 /** The first use of the data on each path where the error has not been ruled out. */
 export function findUncheckedUses(failure: Failure): Node[] {
   const { file, graph, origin, halves } = failure;
   const uses = mentionsOf(halves, "data");
   const takenApart = uses.filter((use) => contains(origin.pattern, use));
   if (takenApart.length || !uses.length) return takenApart;
+  const horizon = Math.max(...uses.map((use) => horizonOf(origin, use)));
   const found = new Set<Node>();
   const entered = new Set<Node>();
   const afterErrorIsLost: Position[] = [];
@@ -141,6 +162,7 @@ export function findUncheckedUses(failure: Failure): Node[] {
 
   function search(walk: Failure, from: readonly Position[]): void {
     follow(walk, from, (node, after) => {
+      if (node.range[0] > horizon && functionOf(node) === homeOf(origin)) return true;
       if (isUnsound(walk, node)) found.add(node);
       if (found.has(node) || node === origin.start || settlesMatter(walk, node)) return true;
       if (halves.writes.data.has(node) && !isFixed(node)) return true;

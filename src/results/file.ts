@@ -11,6 +11,7 @@ import {
   type Settings,
   type SettingsOverrides,
 } from "../project/settings.js";
+import { hintsAtResults } from "./hints.js";
 import { importOf } from "./imports.js";
 import { LIBRARY_FUNCTIONS, parseResultFunction, SEMOLA, type KnownFunction } from "./known-functions.js";
 import type { Shape } from "./shape.js";
@@ -26,8 +27,12 @@ export interface LintedFile {
   readonly overrides: SettingsOverrides;
   readonly knownFunctions: readonly KnownFunction[];
   readonly types: Types | undefined;
+  /** Where this is false, a rule about tuples needs no listener. */
+  readonly mayHoldResults: boolean;
   /** What each local function returns and each constant holds, as far as it has been asked. */
   readonly shapes: Map<Node, Shape | undefined>;
+  /** Those whose answer is being worked out. */
+  readonly resolving: Set<Node>;
   /** For each module that has been asked about, whether it is the runtime. */
   readonly runtimeModules: Map<string, boolean>;
 }
@@ -35,42 +40,40 @@ export interface LintedFile {
 /** The key in ESLint's `settings` that `configs.typeChecked` sets. */
 export const TYPE_CHECKED = "tryaway/typeChecked";
 
-const HELPER_NAME =
-  /\b(?:mightThrow|mightThrowSync|safeWrap|resultify|AsyncResult)\b|\b(?:Result<|(?:ok|err)(?:[(<]| as ))/;
-const LIBRARY_NAME = /await-to-js|es-toolkit|radash|eslint-plugin-tryaway\/runtime|semola\/errors/;
-const HALF_EMPTY_ARRAY =
-  /\[\s*(?:(?:null|undefined|void 0)\b[^,\]]*)?,|,\s*(?:null|undefined|void 0)(?: as \w+|!)?,?\s*\]/;
+/** The rules of one run share what they find out about a file. */
+const lastOpened = new WeakMap<TSESLint.SourceCode, { settings: unknown; file: LintedFile }>();
 
-function isNamedIn(text: string, { name, module }: KnownFunction): boolean {
-  return (
-    (name === "default" && module !== undefined) || name.split(".").some((part) => part === "*" || text.includes(part))
-  );
-}
-
-/** Undefined for the runtime itself, which is never reported. */
-export function openFile(context: Context, errorTypes: readonly string[] = []): LintedFile | undefined {
-  const { sourceCode } = context;
-  const filename = path.resolve(context.cwd, context.filename);
-  if (isRuntimeSource(sourceCode.text)) return undefined;
-  const overrides = { values: context.settings["tryaway"], cwd: context.cwd };
+function readFile(context: Context, errorTypes: readonly string[]): LintedFile {
+  const { sourceCode, cwd } = context;
+  const filename = path.resolve(cwd, context.filename);
+  const overrides = { values: context.settings["tryaway"], cwd };
   const settings = settingsFor(filename, overrides);
+  const configured = settings.resultFunctions.map(parseResultFunction);
   const wantsTypes = context.settings[TYPE_CHECKED] === true || errorTypes.length > 0;
+  const types = wantsTypes ? typesOf(sourceCode, errorTypes) : undefined;
   return {
     sourceCode,
     filename,
     settings,
     overrides,
-    knownFunctions: [...settings.resultFunctions.map(parseResultFunction), ...LIBRARY_FUNCTIONS],
-    types: wantsTypes ? typesOf(sourceCode, errorTypes) : undefined,
+    knownFunctions: [...configured, ...LIBRARY_FUNCTIONS],
+    types,
+    mayHoldResults: !!types || hintsAtResults(sourceCode.text, configured),
     shapes: new Map(),
+    resolving: new Set(),
     runtimeModules: new Map(),
   };
 }
 
-/** A look at the text, so that a file with no tuple in it costs no listener. */
-export function mayHoldResults({ sourceCode: { text }, types, knownFunctions }: LintedFile): boolean {
-  if (types || HELPER_NAME.test(text) || LIBRARY_NAME.test(text) || HALF_EMPTY_ARRAY.test(text)) return true;
-  return knownFunctions.some((known) => !LIBRARY_FUNCTIONS.includes(known) && isNamedIn(text, known));
+/** Undefined for the runtime itself, which is never reported. */
+export function openFile(context: Context, errorTypes: readonly string[] = []): LintedFile | undefined {
+  const { sourceCode, settings } = context;
+  if (isRuntimeSource(sourceCode.text)) return undefined;
+  if (errorTypes.length > 0) return readFile(context, errorTypes);
+  const opened = lastOpened.get(sourceCode);
+  const file = opened?.settings === settings ? opened.file : readFile(context, errorTypes);
+  lastOpened.set(sourceCode, { settings, file });
+  return file;
 }
 
 const RUNTIME_EXPORTS = [
@@ -105,7 +108,7 @@ function isRuntime({ filename, settings, runtimeModules }: LintedFile, module: s
 /** The export of the runtime that an expression names, under whatever alias. */
 export function helperOf(file: LintedFile, node: Node): RuntimeExport | undefined {
   const imported = importOf(file.sourceCode, node);
-  const name = RUNTIME_EXPORTS.find((candidate) => candidate === imported?.name);
+  const name = imported && RUNTIME_EXPORTS.find((candidate) => candidate === imported.name);
   return imported && name && isRuntime(file, imported.module) ? name : undefined;
 }
 

@@ -9,6 +9,8 @@ export interface Imported {
   readonly name: string;
 }
 
+const importsByVariable = new WeakMap<Variable, Imported | undefined>();
+
 function moduleNamed(source: Node | undefined): Imported | undefined {
   return source?.type === "Literal" && typeof source.value === "string"
     ? { module: source.value, name: "default" }
@@ -40,30 +42,32 @@ function fromPattern(target: Node, whole: Imported | undefined): Imported | unde
   return memberOf(fromPattern(parent.parent, whole), keyOf(parent));
 }
 
-function fromVariable(sourceCode: TSESLint.SourceCode, variable: Variable, seen: Variable[]): Imported | undefined {
+function fromVariable(sourceCode: TSESLint.SourceCode, variable: Variable): Imported | undefined {
   const [definition] = variable.defs;
   if (definition?.type === "ImportBinding") return fromImportStatement(definition.node);
   const value = fixedDeclarator(variable)?.init;
-  if (!definition || !value || seen.includes(variable)) return undefined;
-  return fromPattern(definition.name, importOf(sourceCode, value, [...seen, variable]));
+  if (!definition || !value) return undefined;
+  return fromPattern(definition.name, importOf(sourceCode, value));
 }
 
 /** The export that an expression names, through `import`, `require`, namespaces and constants. */
-export function importOf(
-  sourceCode: TSESLint.SourceCode,
-  expression: Node,
-  seen: Variable[] = [],
-): Imported | undefined {
+export function importOf(sourceCode: TSESLint.SourceCode, expression: Node): Imported | undefined {
   const node = withoutAwait(expression);
   switch (node.type) {
     case "Identifier": {
       const variable = variableOf(sourceCode, node);
-      return variable && fromVariable(sourceCode, variable, seen);
+      if (!variable) return undefined;
+      if (!importsByVariable.has(variable)) {
+        // Set first, so that `const a = b, b = a` ends.
+        importsByVariable.set(variable, undefined);
+        importsByVariable.set(variable, fromVariable(sourceCode, variable));
+      }
+      return importsByVariable.get(variable);
     }
     case "MemberExpression":
-      return memberOf(importOf(sourceCode, node.object, seen), keyOf(node));
+      return memberOf(importOf(sourceCode, node.object), keyOf(node));
     case "TSQualifiedName":
-      return memberOf(importOf(sourceCode, node.left, seen), node.right.name);
+      return memberOf(importOf(sourceCode, node.left), node.right.name);
     case "ImportExpression":
       return moduleNamed(node.source);
     case "CallExpression":

@@ -85,5 +85,5 @@ export interface Callee {
 
 export function isCallTo({ name, module }: KnownFunction, { written, imported, filename }: Callee): boolean {
   if (module === undefined) return [written, imported?.name].some((found) => found && matchesName(name, found));
-  return !!imported && matchesName(name, imported.name) && isSameModule(module, imported.module, filename);
+  return !!imported && isSameModule(module, imported.module, filename) && matchesName(name, imported.name);
 }

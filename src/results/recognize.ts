@@ -14,13 +14,17 @@ import { fixedValue, isUsedElsewhere, localFunction, readsOf, targetOf, variable
 /** `sole` leaves out a value that other code can reach too, and may have checked. */
 type Reach = "sole" | "shared";
 
+/** How many functions and constants deep to look, well within the call stack. */
+const MAX_DEPTH = 50;
+
 /** Guards against `const a = b, b = a` and against recursion, and remembers the answer. */
 function once(file: LintedFile, node: Node, find: () => Shape | undefined): Shape | undefined {
-  if (!file.shapes.has(node)) {
-    file.shapes.set(node, undefined);
-    file.shapes.set(node, find());
-  }
-  return file.shapes.get(node);
+  const { shapes, resolving } = file;
+  if (shapes.has(node) || resolving.has(node) || resolving.size >= MAX_DEPTH) return shapes.get(node);
+  resolving.add(node);
+  shapes.set(node, find());
+  resolving.delete(node);
+  return shapes.get(node);
 }
 
 function annotatedShape(file: LintedFile, type: Node | undefined): Shape | undefined {

@@ -1,26 +1,23 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
-import { ancestorsOf, isFunction, keyOf, withoutCasts, type FunctionNode, type Node } from "../analysis/ast.js";
+import { ancestorsOf, cached, isFunction, keyOf, withoutCasts, type FunctionNode, type Node } from "../analysis/ast.js";
 
 export type Variable = TSESLint.Scope.Variable;
 
 type SourceCode = TSESLint.SourceCode;
 
-const variablesByFile = new WeakMap<SourceCode, Map<Node, Variable | null>>();
-
-function indexVariables(sourceCode: SourceCode): Map<Node, Variable | null> {
+const variablesIn = cached((sourceCode: SourceCode): ReadonlyMap<Node, Variable | null> => {
   const index = new Map<Node, Variable | null>();
   for (const scope of sourceCode.scopeManager?.scopes ?? []) {
     for (const { identifier, resolved } of scope.references) index.set(identifier, resolved);
     for (const variable of scope.variables) for (const name of variable.identifiers) index.set(name, variable);
   }
-  variablesByFile.set(sourceCode, index);
   return index;
-}
+});
 
 /** The variable, declared in this file, that an identifier names. */
 export function variableOf(sourceCode: SourceCode, node: Node): Variable | undefined {
   if (node.type !== "Identifier") return undefined;
-  const variable = (variablesByFile.get(sourceCode) ?? indexVariables(sourceCode)).get(node);
+  const variable = variablesIn(sourceCode).get(node);
   return variable?.defs.length ? variable : undefined;
 }
 
@@ -30,10 +27,10 @@ export function readsOf(variable: Variable): Node[] {
   return reads.filter((read) => !variable.identifiers.some((name) => name === read));
 }
 
-export function isReassigned(variable: Variable): boolean {
+export const isReassigned = cached((variable: Variable): boolean => {
   const declarations = variable.defs.filter((definition) => definition.type === "Variable");
   return declarations.length > 1 || variable.references.some((reference) => reference.isWrite() && !reference.init);
-}
+});
 
 /** Exported, or used by a template that the scope analysis does not see. */
 export function isUsedElsewhere(variable: Variable): boolean {
