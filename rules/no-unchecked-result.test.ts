@@ -164,6 +164,7 @@ testFindings("paths to the data", rule, {
       "const [e, v] = r; if (e) return r; use(v, r[1]);",
       "if (isErr(r)) return; use(r[1]);",
       "return unwrap(r);",
+      "try { if (r[0]) throw r[0]; } catch { const [_error, v] = r; use(v); }",
     ].map(held),
     "for (const x of xs) { const [e, v] = await safeWrap(x); if (e) continue; use(v); }",
     "outer: for (;;) { const [e, v] = await safeWrap(x); if (e) break outer; use(v); }",

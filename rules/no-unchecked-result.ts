@@ -3,14 +3,7 @@ import { contains, type Node } from "../src/analysis/ast.js";
 import { createRule } from "../src/eslint/create-rule.js";
 import { captureAndCheck, insertCheck, statementOf, suggestion } from "../src/results/checks.js";
 import { lostByCallback, lostResults } from "../src/results/discards.js";
-import {
-  assumeFailure,
-  findOverwrite,
-  findUncheckedUses,
-  isErrorRead,
-  isIgnoredOnPurpose,
-  type Failure,
-} from "../src/results/failure.js";
+import { assumeFailure, findOverwrite, findUncheckedUses, isErrorRead, type Failure } from "../src/results/failure.js";
 import { openFile, type LintedFile } from "../src/results/file.js";
 import { FlowGraph } from "../src/results/flow-graph.js";
 import { isPattern, mentionsOf, slotIn, slotRead } from "../src/results/halves.js";
@@ -91,7 +84,6 @@ function findingsFor(failure: Failure): Finding[] {
   const { file, origin } = failure;
   const conditions = conditionsOn(failure);
   if (conditions.length) return conditions.map((node) => ({ node, messageId: "condition" }));
-  if (isIgnoredOnPurpose(failure)) return [];
   const lost = lostError(failure);
   const data = { line: origin.pattern.loc.start.line };
   const findings: Finding[] = lost

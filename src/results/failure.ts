@@ -67,12 +67,6 @@ function errorVariables({ halves }: Failure): Variable[] {
   return [...halves.variables].filter(([, half]) => half !== "data").map(([variable]) => variable);
 }
 
-/** `_error`, never read: the author has seen it and lets it go. */
-export function isIgnoredOnPurpose(failure: Failure): boolean {
-  const isMarked = errorVariables(failure).some(({ name }) => name.startsWith("_"));
-  return isMarked && !mentionsOf(failure.halves, "error").length;
-}
-
 /** Read at a time that the code paths do not show: by a closure, a template, another module or a later call. */
 function isReadOutOfSight(failure: Failure): boolean {
   const { start } = failure.origin;

@@ -61,6 +61,12 @@ function copyTarget({ sourceCode }: LintedFile, node: Node): Node | undefined {
   return sourceCode.getDeclaredVariables(declarator).every(isFixed) ? declarator.id : undefined;
 }
 
+/** `_error`, never read: the author has seen it and lets it go. */
+function isIgnoredOnPurpose({ sourceCode }: LintedFile, target: Node): boolean {
+  const variable = variableOf(sourceCode, target);
+  return !!variable?.name.startsWith("_") && !readsOf(variable).length;
+}
+
 export function halvesOf(file: LintedFile, { pattern, start, shape: { layout } }: Origin): Halves {
   const mentions = new Map<Node, Half>();
   const variables = new Map<Variable, Half>();
@@ -85,11 +91,14 @@ export function halvesOf(file: LintedFile, { pattern, start, shape: { layout } }
 
   function bind(target: Node | undefined, half: Half): void {
     if (!target) return;
-    if (target.type === "AssignmentPattern") {
+    const error = isPattern(target) ? slotIn(target, layout.errorSlot) : target;
+    if (error && half !== "data" && isIgnoredOnPurpose(file, error)) {
+      mentions.set(error, "error");
+    } else if (target.type === "AssignmentPattern") {
       // A default replaces `undefined`, not `null`.
       if (half !== "data" || layout.empty === "null") bind(target.left, half);
     } else if (half === "tuple" && isPattern(target)) {
-      bind(slotIn(target, layout.errorSlot), "error");
+      bind(error, "error");
       bind(slotIn(target, 1 - layout.errorSlot), "data");
     } else {
       const variable = variableOf(file.sourceCode, target);

@@ -10,18 +10,19 @@ import {
   type Node,
   type TryCatch,
 } from "../analysis/ast.js";
-import { alwaysExits, jumpsOutOf } from "../analysis/exits.js";
+import { alwaysExits, endsFunction, jumpsOutOf } from "../analysis/exits.js";
 import { indentAt } from "../analysis/source.js";
 import { freeName, isNameTaken, safeWrapAccess, styleAt } from "./edits.js";
+import type { Value } from "./evaluate.js";
 import type { LintedFile } from "./file.js";
 import { slotIn } from "./halves.js";
-import { lastName, withAwait } from "./syntax.js";
+import { isUnused, lastName, withAwait } from "./syntax.js";
 import { isReassigned, readsOf, variableOf } from "./variables.js";
 
 interface Step {
   readonly statement: Node;
   readonly value: Node;
-  /** The name that the value gets; absent when it is dropped or returned. */
+  /** Set where the statement is `const name = await value`. */
   readonly name?: TSESTree.Identifier;
 }
 
@@ -29,6 +30,8 @@ interface Handler {
   readonly body: Node;
   /** Where the body names the error. */
   readonly errors: readonly Node[];
+  /** It runs off the end of the function, which its copies must do by returning. */
+  readonly needsReturn?: boolean;
 }
 
 interface Split {
@@ -41,16 +44,19 @@ interface Split {
   readonly taken: Set<string>;
 }
 
+function valueOf(statement: Node): Node | null | undefined {
+  if (statement.type === "ReturnStatement") return statement.argument;
+  if (statement.type === "VariableDeclaration") return statement.declarations[0]?.init;
+  const expression = statement.type === "ExpressionStatement" ? statement.expression : undefined;
+  return expression?.type === "AssignmentExpression" && expression.operator === "=" ? expression.right : expression;
+}
+
 function asStep(statement: Node): Step | undefined {
+  const whole = valueOf(statement);
+  if (whole?.type !== "AwaitExpression" || ownNodes([statement]).filter(isSuspending).length > 1) return undefined;
   const isConst = statement.type === "VariableDeclaration" && statement.kind === "const";
-  const declarator = isConst && statement.declarations.length === 1 ? statement.declarations[0] : undefined;
-  const name = declarator?.id.type === "Identifier" ? declarator.id : undefined;
-  const whole =
-    (name && declarator?.init) ??
-    (statement.type === "ExpressionStatement" ? statement.expression : undefined) ??
-    (statement.type === "ReturnStatement" ? statement.argument : undefined);
-  if (whole?.type !== "AwaitExpression" || ownNodes([whole.argument]).some(isSuspending)) return undefined;
-  return { statement, value: whole.argument, name };
+  const id = isConst && statement.declarations.length === 1 ? statement.declarations[0]?.id : undefined;
+  return { statement, value: whole.argument, name: id?.type === "Identifier" ? id : undefined };
 }
 
 function isSuspending(node: Node): boolean {
@@ -75,7 +81,10 @@ function handlerText(split: Split, error: string): string {
     result += text.slice(position, isShorthand ? range[1] : range[0]) + (isShorthand ? `: ${error}` : error);
     position = range[1];
   }
-  return result + text.slice(position, body.range[1]);
+  result += text.slice(position, body.range[1]);
+  if (!split.handler.needsReturn) return result;
+  const { newline, indentStep, semicolon } = styleAt(split.file.sourceCode, split.site);
+  return `${result.slice(0, -1).trimEnd()}${newline}${indentStep}return${semicolon}${newline}}`;
 }
 
 function claimName(split: Split, name: string): string {
@@ -92,16 +101,29 @@ function guardedCall(split: Split, { statement, value, name }: Step): string {
   return `await ${split.wrapper}${type}(() => ${body})`;
 }
 
+/** `return await f()` as `return value`. */
+function statementUsing(split: Split, { statement, value }: Step, name: string): string {
+  const { text } = split.file.sourceCode;
+  const [start, end] = (value.parent ?? value).range;
+  return movedText(
+    split,
+    statement,
+    text.slice(statement.range[0], start) + name + text.slice(end, statement.range[1]),
+  );
+}
+
 function stepLines(split: Split, step: Step): string[] {
   const { semicolon } = styleAt(split.file.sourceCode, split.site);
-  const returned = step.statement.type === "ReturnStatement" ? claimName(split, "value") : undefined;
   const callee = step.value.type === "CallExpression" ? lastName(step.value.callee) : undefined;
-  const error = claimName(split, `${step.name?.name ?? /^[\w$]+$/.exec(callee ?? "")?.[0] ?? "step"}Error`);
-  const names = [error, step.name?.name ?? returned].filter((name) => name);
+  const subject = step.name?.name ?? callee?.match(/[a-z_$][\w$]*/i)?.[0] ?? "step";
+  const isDropped = step.value.parent?.parent?.type === "ExpressionStatement";
+  const temporary = step.name || isDropped ? undefined : claimName(split, `${subject}Value`);
+  const error = claimName(split, `${subject}Error`);
+  const names = [error, step.name?.name ?? temporary].filter((name) => name);
   return [
     `const [${names.join(", ")}] = ${guardedCall(split, step)}${semicolon}`,
     `if (${error}) ${handlerText(split, error)}`,
-    ...(returned ? [`return ${returned}${semicolon}`] : []),
+    ...(temporary ? [statementUsing(split, step, temporary)] : []),
   ];
 }
 
@@ -147,10 +169,12 @@ function joinLines({ file: { sourceCode }, site }: Split, lines: readonly string
 export function splitTry(file: LintedFile, site: TryCatch): TSESLint.ReportFixFunction | undefined {
   const { param, body } = site.handler;
   const error = param && variableOf(file.sourceCode, param);
-  if (site.finalizer || (param && (!error || isReassigned(error))) || !alwaysExits(body.body)) return undefined;
+  const needsReturn = !alwaysExits(body.body);
+  if (site.finalizer || (param && (!error || isReassigned(error)))) return undefined;
+  if (needsReturn && !endsFunction(site)) return undefined;
   const wrapper = canHoist(file, site.block, site) ? safeWrapAccess(file, site) : undefined;
   if (!wrapper) return undefined;
-  const split = newSplit(file, site, { body, errors: error ? readsOf(error) : [] }, wrapper.name);
+  const split = newSplit(file, site, { body, errors: error ? readsOf(error) : [], needsReturn }, wrapper.name);
   const text = joinLines(split, linesOf(split, site.block.body));
   return text === undefined ? undefined : (fixer) => [...wrapper.fixes(fixer), fixer.replaceText(site, text)];
 }
@@ -184,7 +208,8 @@ export function splitWrapper(
   const leading = body.body.slice(0, -1);
   const final = body.body.at(-1);
   const returned = final?.type === "ReturnStatement" ? final.argument : undefined;
-  const last = final && (asStep(final) ?? (returned ? { statement: final, value: returned } : undefined));
+  const step = final && (returned || isUnused(valueOf(final) ?? final)) ? asStep(final) : undefined;
+  const last = step ?? (final && returned ? { statement: final, value: returned } : undefined);
   const losesValue = !returned && !!slotIn(pattern, 1);
   if (!last || losesValue || jumpsOutOf(leading).length || !canHoist(file, body, site)) return undefined;
   const split = newSplit(file, site, handler, sourceCode.getText(call.callee));
