@@ -24,6 +24,7 @@ describe("a new runtime file", () => {
       { "src/a.js": ESM, "public/js/b.js": ESM },
       ["public/tryaway.js", "src/tryaway.js"],
     ],
+    ["outside what .npmignore leaves out", { ".npmignore": "/*.js\n", "app/a.js": ESM }, ["app/tryaway.js"]],
     ["where git does not ignore it", { ".gitignore": "/*.js\n", "app/a.js": ESM }, ["app/tryaway.js"]],
     ["beside a user's file of that name", { "src/a.js": ESM, "src/tryaway.js": ESM }, ["src/tryaway-runtime.js"]],
     ["for each module format", { "a.js": ESM, "b.mjs": ESM, "c.cjs": COMMONJS }, ["tryaway.cjs", "tryaway.js"]],

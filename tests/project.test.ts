@@ -109,7 +109,7 @@ describe("coveringTsconfig", () => {
         '\uFEFF{ /* solution */ "files": [], "references": [{ "path": "./configs/app.json" }, { "path": "." }], }',
       "configs/base.json": { compilerOptions: { allowJs: true } },
       "configs/app.json": { extends: "./base.json", include: ["../src"] },
-      "tsconfig.test.json": { include: ["test"] },
+      "tsconfig.test.json": Buffer.from('\uFEFF{ "include": ["test"] }', "utf16le"),
       "web/jsconfig.json": { compilerOptions: { checkJs: true } },
       "src/asks.js": "// @ts-check\n",
       "src/plain.js": "",

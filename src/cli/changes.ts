@@ -17,9 +17,9 @@ export interface Changes {
 }
 
 async function withChange(file: PlannedFile): Promise<ChangedFile> {
-  const { path, text, bytes, encoding } = file.source;
+  const { path, text, encoding } = file.source;
   const after = encode(await keepFormatted(path, text, file.rewrite.text), encoding);
-  return { ...file, change: { path, before: bytes, after } };
+  return { ...file, change: { path, before: encode(text, encoding), after } };
 }
 
 /** The bytes to write for a plan. */

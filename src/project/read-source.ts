@@ -6,11 +6,10 @@ import { isRuntimeSource } from "./runtime/identity.js";
 
 export interface Source extends DecodedText {
   readonly path: string;
-  readonly bytes: Buffer;
 }
 
 export type Reading =
-  | { readonly kind: "may-have-sites"; readonly source: Source }
+  | { readonly kind: "may-have-sites"; readonly source: Source; readonly bytes: Buffer }
   | { readonly kind: "no-try"; readonly bytes: Buffer }
   | { readonly kind: "passed-over"; readonly why: string }
   | { readonly kind: "runtime" };
@@ -42,8 +41,9 @@ function mayHoldTry(bytes: Buffer): boolean {
   return bytes.includes(0) || /\btry[\s\x80-\xff]*[{/]/.test(bytes.toString("latin1"));
 }
 
-function classify(source: Source): Reading {
-  const { path, text, bytes } = source;
+function classify(path: string, bytes: Buffer): Reading {
+  const source = { path, ...decode(bytes) };
+  const { text } = source;
   if (text.search(POSSIBLE_TRY) === -1) {
     if (text.includes("t\0r\0y\0"))
       throw new Error("It is UTF-16 without a byte order mark, or UTF-32. Save it as UTF-8.");
@@ -54,12 +54,12 @@ function classify(source: Source): Reading {
   if (isNestedTooDeeply(text, bytes)) {
     throw new Error(`Its brackets are nested deeper than the limit of ${MAX_NESTING}. Leave it out with --ignore.`);
   }
-  return isMinified(text) ? { kind: "passed-over", why: "minified" } : { kind: "may-have-sites", source };
+  return isMinified(text) ? { kind: "passed-over", why: "minified" } : { kind: "may-have-sites", source, bytes };
 }
 
 /** Reads a file and decides whether it is worth parsing. Throws for one that cannot be handled. */
 export function readSource(path: string): Reading {
   const { bytes, isWhole } = readWithinLimit(path);
   if (!isWhole) return refuseOversized(path, bytes);
-  return mayHoldTry(bytes) ? classify({ path, bytes, ...decode(bytes) }) : { kind: "no-try", bytes };
+  return mayHoldTry(bytes) ? classify(path, bytes) : { kind: "no-try", bytes };
 }

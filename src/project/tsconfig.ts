@@ -18,8 +18,16 @@ export interface Tsconfig {
 const CONFIG_NAME = /^[tj]sconfig(?:\..+)?\.json$/;
 const JSCONFIG_DEFAULTS: TsConfigJson.CompilerOptions = { allowJs: true, noEmit: true };
 
+/** The library reads every config as UTF-8, but the compiler also takes UTF-16. Its cache is the one way in. */
+class DecodingCache extends Map<string, string> {
+  override get(key: string): string | undefined {
+    const file = /^readFileSync:(.*):utf8$/s.exec(key)?.[1];
+    return file === undefined ? super.get(key) : readText(file);
+  }
+}
+
 function parse(file: string): Tsconfig {
-  const parsed = parseTsconfig(file);
+  const parsed = parseTsconfig(file, new DecodingCache());
   const defaults = path.basename(file).startsWith("jsconfig") ? JSCONFIG_DEFAULTS : {};
   const compilerOptions = { ...defaults, ...parsed.compilerOptions };
   const config = { ...parsed, compilerOptions };

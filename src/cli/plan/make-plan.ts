@@ -56,8 +56,8 @@ function readJob(file: string, run: Run): Job | undefined {
     findings.fileCount--;
     return undefined;
   }
-  const { bytes } = reading.kind === "no-try" ? reading : reading.source;
-  for (const warning of existingImportWarnings(file, bytes, cwd)) findings.warnings.add(warning);
+
+  for (const warning of existingImportWarnings(file, reading.bytes, cwd)) findings.warnings.add(warning);
   return reading.kind === "no-try" ? undefined : jobFor(reading.source, run);
 }
 

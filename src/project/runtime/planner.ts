@@ -19,7 +19,7 @@ export interface Placement extends RuntimeFile {
   readonly isNew: boolean;
   /** The package.json that should name it, if any. */
   readonly manifest?: Manifest;
-  /** The importer is published, and this file would not be. */
+  /** The importer is published, and this file needs an entry in `files` to be. */
   readonly needsListing?: boolean;
 }
 
@@ -100,7 +100,8 @@ export class RuntimePlanner {
       known.find((file) => canImport(importer, file)) ??
       firstNew(canImport) ??
       this.#newFileIn(path.dirname(importer.file), importer);
-    return { ...chosen, manifest: owner, needsListing: !shipsWith(importer, chosen.path) };
+    const needsListing = Array.isArray(owner?.fields["files"]) && !shipsWith(importer, chosen.path);
+    return { ...chosen, manifest: owner, needsListing };
   }
 
   /** A place that someone picked by hand is taken at their word. */
