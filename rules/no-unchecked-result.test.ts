@@ -250,6 +250,9 @@ const files = {
     declare function go(): Promise<[User, Error | null]>;
     declare function goUnion(): [string, null] | [null, Error];
     declare function goFlag(): [boolean, Error | null];
+    declare function goVoid(): [void, Error | null];
+    declare enum Code { Gone = 410, Busy = 503 }
+    declare function coded(): [Code, null] | [null, User];
     declare function maybe(): ReturnType<typeof loose> | undefined;
     declare const cache: { set(key: string): Promise<readonly [Failure, null] | readonly [null, null]> };
     declare function tryFail<T>(fn: () => T): Promise<T | Err>;
@@ -368,6 +371,7 @@ testFindings(
       discarded: [
         typed("await «errorFirst()»; «withUndefined()»; «unknownError()»; «textError()»; «loose()»; «maybe()»;"),
         typed("«toResult(() => 1)»; await «go()»; «goUnion()»; «goFlag()»; await «cache.set('a')»;"),
+        typed("«goVoid()»; «coded()»;"),
         typed("await «tryFail(() => 1)»;", naming),
       ],
       dropped: [typed("const «[v]» = await go(); const «[w]» = goUnion(); const «[, x]» = toResult(() => 1);")],

@@ -13,7 +13,6 @@ import {
 import { alwaysExits, endsFunction, jumpsOutOf } from "../analysis/exits.js";
 import { indentAt } from "../analysis/source.js";
 import { freeName, isNameTaken, safeWrapAccess, styleAt } from "./edits.js";
-import type { Value } from "./evaluate.js";
 import type { LintedFile } from "./file.js";
 import { slotIn } from "./halves.js";
 import { isUnused, lastName, withAwait } from "./syntax.js";

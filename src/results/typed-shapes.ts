@@ -16,7 +16,7 @@ interface Slot {
 const LIKENESS = { none: 0, possible: 1, likely: 2, certain: 3 } as const;
 
 const ERROR_NAME = /(?:^(?:err|error|exception|failure)|Err|Error|Exception|Failure)s?$/;
-const TAGS = ["type", "code", "kind", "_tag", "tag", "status", "statusCode", "reason", "name", "issues"];
+const TAGS = ["type", "code", "kind", "_tag", "tag", "status", "statusCode", "reason", "issues"];
 
 function likenessOf(checker: ts.TypeChecker, type: ts.Type): number {
   const apparent = checker.getApparentType(type);
@@ -28,7 +28,7 @@ function likenessOf(checker: ts.TypeChecker, type: ts.Type): number {
     const element = type.getNumberIndexType();
     return element && !checker.isArrayType(element) ? Math.min(likenessOf(checker, element), 1) : LIKENESS.none;
   }
-  const isOpen = ["unknown", "any", "string"].includes(keywordOf(type)) || type.isStringLiteral();
+  const isOpen = ["unknown", "any", "string"].includes(keywordOf(type)) || type.isLiteral();
   const isBare = type.isTypeParameter() || checker.typeToString(type) === "{}";
   return isOpen || isBare || has("message") || TAGS.some(has) ? LIKENESS.possible : LIKENESS.none;
 }
@@ -72,7 +72,8 @@ function isErrorFirst(first: Slot, second: Slot): boolean {
 }
 
 function isErrorLast(first: Slot, second: Slot): boolean {
-  if (!second.mayBeEmpty || !first.filled.length || second.likeness <= first.likeness) return false;
+  const holdsData = first.filled.length > 0 || first.options.flat().some((type) => keywordOf(type) === "void");
+  if (!second.mayBeEmpty || !holdsData || second.likeness <= first.likeness) return false;
   return second.likeness >= LIKENESS.likely;
 }
 
