@@ -16,7 +16,10 @@ test("a rewritten program does what the original did", { timeout: 0 }, async () 
     for (const { shape, reason } of sites) counts[shape ?? reason] = (counts[shape ?? reason] ?? 0) + 1;
     const shown = `\n${text}\n${output}`;
     expect(await firstDifference(load(text), load(output), { seeds: 12, falsy: exact }), shown).toBeUndefined();
-    expect(sites.filter(({ reason }) => reason === "unsafe-output"), shown).toEqual([]);
+    expect(
+      sites.filter(({ reason }) => reason === "unsafe-output"),
+      shown,
+    ).toEqual([]);
     expect(output.match(/\/\/ "t\d+" \w+/g)?.sort(), shown).toEqual(text.match(/\/\/ "t\d+" \w+/g)?.sort());
     expect(output.match(/\bcatch\b/g)?.length ?? 0, shown).toBe(sites.filter(({ reason }) => reason).length);
     expect(migrate(output, { filename: "file.cjs", exact }).text, shown).toBe(output);

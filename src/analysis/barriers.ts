@@ -18,7 +18,7 @@ import { jumpsOutOf } from "./exits.js";
 import { isInSerializedFunction } from "./serialized.js";
 import { textOf, type Source } from "./source.js";
 import { awaitsItsValue } from "./throws.js";
-import { declaredBy } from "./variables.js";
+import { declaredBy, variableOf } from "./variables.js";
 
 export const IGNORE_COMMENT = /\btryaway-ignore\b/;
 const DISABLED_RULE = /eslint-disable-(?:next-)?line\b.*\btryaway\/(?:no-nested-try|no-escaping-let|prefer-result)/;
@@ -61,22 +61,24 @@ function isBundledImport(node: Node): boolean {
   return /^require(?:\.resolve)?$/.test(pathOf(node.callee) ?? "") && isStaticSpecifier(node.arguments[0]);
 }
 
-function isHookCall(node: Node): boolean {
+function isHookCall(source: Source, node: Node): boolean {
   if (node.type !== "CallExpression" || !/^use(?:[A-Z0-9]|$)/.test(calleeName(node) ?? "")) return false;
   // `app.use()` and `vi.useFakeTimers()` are not hooks; `React.use()` and `trpc.user.useQuery()` are.
   const path = pathOf(node.callee) ?? "";
+  const definition = path === "use" ? variableOf(source, node.callee)?.defs[0]?.type : undefined;
+  if (definition === "Parameter" || definition === "FunctionName") return false;
   return calleeName(node) === "use" ? /^(?:React\.)?use$/.test(path) : !/^(?:vi|jest|sinon)\./.test(path);
 }
 
 /** Why the statements cannot move into a closure. */
-export function closureBarrier(statements: readonly Statement[]): SkipReason | undefined {
+export function closureBarrier(source: Source, statements: readonly Statement[]): SkipReason | undefined {
   const run = spanning(statements);
   const hasOwnTry = (node: Node): boolean =>
     ownAncestorsOf(node).some((outer) => isTryCatch(outer) && contains(run, outer) && contains(outer.block, node));
   for (const node of ownNodes(statements)) {
     if (node.type === "YieldExpression" || (node.type === "ReturnStatement" && awaitsItsValue(node))) return "yield";
     if (isBundledImport(node) && !hasOwnTry(node)) return "optional-import";
-    if (isHookCall(node)) return "react-hook";
+    if (isHookCall(source, node)) return "react-hook";
     if (node.type === "CallExpression" && node.callee.type === "Super") return "super-call";
   }
   return undefined;

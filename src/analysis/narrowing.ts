@@ -6,7 +6,9 @@ import {
   contains,
   endOf,
   forEachChild,
+  functionOf,
   isLoop,
+  nextStatement,
   ownAncestorsOf,
   ownNodes,
   pathOf,
@@ -15,7 +17,8 @@ import {
   withoutCasts,
   type Node,
 } from "./ast.js";
-import { alwaysExits } from "./exits.js";
+import { allowsNoValue } from "./contextual-types.js";
+import { alwaysExits, endsFunction, isProcessExit, jumpsOutOf } from "./exits.js";
 import type { Source } from "./source.js";
 import { declaratorOf, functionNamedBy, isReassigned, variableOf, type Variable } from "./variables.js";
 
@@ -86,11 +89,18 @@ function narrowedBy(source: Source, node: Node): Node[] {
   }
 }
 
+/** An exit, an assignment, or a last call that the compiler may know never to return. */
+function mayEndOrNarrow(node: Node): boolean {
+  if (node.type !== "ExpressionStatement") return /^(?:Assignment|Throw|Return|Break|Continue)/.test(node.type);
+  const callee = node.expression.type === "CallExpression" ? pathOf(node.expression.callee) : undefined;
+  return callee !== undefined && !callee.startsWith("console.") && !nextStatement(node);
+}
+
 /** Whether what a node narrows can still be narrowed after it. */
 function narrowsOnwards(node: Node): boolean {
   if (node.type === "IfStatement") {
     const branches = node.alternate ? [node.consequent, node.alternate] : [node.consequent];
-    return alwaysExits(branches) || ownNodes(branches).some(({ type }) => type === "ExpressionStatement");
+    return alwaysExits(branches) || ownNodes(branches).some(mayEndOrNarrow);
   }
   return node.type !== "ConditionalExpression" && node.type !== "LogicalExpression";
 }
@@ -196,4 +206,13 @@ export function narrowsItsBranches(statement: TSESTree.IfStatement): boolean {
   narrowed.delete(undefined);
   const branches = statement.alternate ? [statement.consequent, statement.alternate] : [statement.consequent];
   return (narrowed.size > 0 && alwaysExits(branches)) || ownNodes(branches).some((node) => narrowed.has(pathOf(node)));
+}
+
+/** The compiler may know that the statements never finish, and it would not see that through a closure. */
+export function mayNeverFinish(source: Source, statements: readonly Node[]): boolean {
+  const last = statements.at(-1);
+  if (!last || jumpsOutOf(statements).length > 0) return false;
+  const owner = functionOf(last);
+  if (alwaysExits(statements) || isProcessExit(source, last)) return true;
+  return Boolean(owner?.returnType) && endsFunction(last) && !allowsNoValue(source, owner);
 }

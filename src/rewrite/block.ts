@@ -1,8 +1,7 @@
 import { awaitsIn, contains, spanning, type Statement } from "../analysis/ast.js";
 import { isLineDirective } from "../analysis/comments.js";
-import { allowsNoValue } from "../analysis/contextual-types.js";
-import { alwaysExits, endsFunction, isSameAsFinishing, jumpsOutOf, type Jump } from "../analysis/exits.js";
-import { mayLoseNarrowing } from "../analysis/narrowing.js";
+import { isSameAsFinishing, jumpsOutOf } from "../analysis/exits.js";
+import { mayLoseNarrowing, mayNeverFinish } from "../analysis/narrowing.js";
 import { stepOf, type Step } from "../analysis/steps.js";
 import { scopeAt, outerWritesIn, usesOf, type Variable } from "../analysis/variables.js";
 import { handlerComments, isSilent } from "./check.js";
@@ -67,19 +66,6 @@ function finalStage(
     : { lead, step, rest, key: isBoxed ? own?.name : undefined };
 }
 
-/** The compiler may know that the statements never finish, and it would not see that through a closure. */
-function mayNeverFinish({ source, site }: Draft, core: readonly Statement[], jumps: readonly Jump[]): boolean {
-  if (jumps.length > 0) return false;
-  if (alwaysExits(core)) return true;
-  const last = core.at(-1);
-  return (
-    last !== undefined &&
-    site.owner?.returnType !== undefined &&
-    endsFunction(last) &&
-    !allowsNoValue(source, site.owner)
-  );
-}
-
 function writeClosure(
   draft: Draft,
   core: readonly Statement[],
@@ -130,7 +116,7 @@ export function writeBlock(draft: Draft, core: readonly Statement[], rest: reado
   const declared = declaredForRest(draft, core);
   if (!declared || (declared.length > 0 && jumps.length > 0)) draft.fail("unfit");
   const hoisted = hoistVars(draft, core);
-  draft.riskIf(() => mayNeverFinish(draft, core, jumps));
+  draft.riskIf(() => mayNeverFinish(draft.source, core));
 
   const stage = finalStage(draft, core, rest, [...(declared ?? []), ...moved.map(({ variable }) => variable)]);
   let outflow: Outflow | undefined;

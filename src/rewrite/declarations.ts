@@ -73,10 +73,10 @@ function removeSome(declaration: TSESTree.VariableDeclaration, removed: readonly
 
 function removeLines(text: string, start: number, end: number, closeGap: boolean): Edit {
   const lineEnd = lineEndAt(text, end);
-  if (!startsLine(text, start) || text.slice(end, lineEnd).trim() !== "") {
-    return replace([start, end + (/^[ \t]*/.exec(text.slice(end, lineEnd))?.[0].length ?? 0)], "");
-  }
   const from = lineStartAt(text, start);
+  if (!startsLine(text, start)) return replace([from + text.slice(from, start).trimEnd().length, end], "");
+  const following = text.slice(end, lineEnd).trimStart();
+  if (following !== "") return replace([start, lineEnd - following.length], "");
   const followsGap = /(?:^|[{\n][ \t]*\r?\n)$/.test(text.slice(Math.max(0, from - 200), from));
   const rest = closeGap || followsGap ? /\s*\n/y : /[^\n]*\n/y;
   rest.lastIndex = end;
@@ -93,24 +93,29 @@ function travellingComments({ source, site }: Draft, declaration: Node): Comment
   return isDocumentation || (next !== site.node && !headsGroup) ? above : [];
 }
 
-/** Deletes declarators from where they stand, and gives the comments that go with each. */
-export function removeDeclarators(draft: Draft, declarators: readonly Declarator[]): Map<Declarator, Lines> {
-  const { source } = draft;
-  const comments = new Map<Declarator, Lines>();
-  for (const declaration of new Set(declarators.map(({ parent }) => parent))) {
-    draft.locks.push(declaration);
+/** Marks a declarator for removal from where it stands, and gives the comments that go with it. */
+export function takeDeclarator(draft: Draft, declarator: Declarator): Lines {
+  const { source, text } = draft;
+  const declaration = declarator.parent;
+  draft.removed.push(declarator);
+  draft.locks.push(declaration);
+  const trailing = commentsAfter(source, visibleEndOf(source, declaration));
+  return [...text.comments(trailing), ...text.comments(travellingComments(draft, declaration))];
+}
+
+/** The edits that remove the declarators which were taken. */
+export function removalEdits(draft: Draft): Edit[] {
+  const { source, removed } = draft;
+  return [...new Set(removed.map(({ parent }) => parent))].flatMap((declaration) => {
     const all: readonly Declarator[] = declaration.declarations;
-    if (!all.every((declarator) => declarators.includes(declarator))) {
-      draft.outerEdits.push(...removeSome(declaration, declarators));
-      continue;
-    }
+    if (!all.every((declarator) => removed.includes(declarator))) return removeSome(declaration, removed);
     const above = travellingComments(draft, declaration);
     const leavesComment = above.length < commentsAbove(source, declaration).length;
-    const trailing = commentsAfter(source, visibleEndOf(source, declaration));
-    draft.outerEdits.push(
-      removeLines(source.text, startOf(above[0] ?? declaration), boundaryAfter(source, declaration), leavesComment),
+    return removeLines(
+      source.text,
+      startOf(above[0] ?? declaration),
+      boundaryAfter(source, declaration),
+      leavesComment,
     );
-    comments.set(declaration.declarations[0], [...draft.text.comments(trailing), ...draft.text.comments(above)]);
-  }
-  return comments;
+  });
 }

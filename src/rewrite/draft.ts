@@ -1,3 +1,4 @@
+import type { TSESTree } from "@typescript-eslint/types";
 import {
   functionOf,
   startOf,
@@ -85,6 +86,8 @@ export class Draft {
   readonly helpers = new Set<Helper>();
   /** Edits outside the try statement. */
   readonly outerEdits: Edit[] = [];
+  /** Outer declarators that the replacement declares anew. */
+  readonly removed: TSESTree.VariableDeclarator[] = [];
   /** Nodes outside the try statement that no other site may touch in this pass. */
   readonly locks: Node[] = [];
   failure: Failure | undefined;

@@ -29,7 +29,7 @@ export interface GuardOptions {
 }
 
 /** The operand of an `await` that the wrapper can do in its place. */
-export function awaitedOperand(draft: Draft, value: Node): Node | undefined {
+function awaitedOperand(draft: Draft, value: Node): Node | undefined {
   return value.type === "AwaitExpression" && !hasCommentCast(draft.source, value) ? value.argument : undefined;
 }
 

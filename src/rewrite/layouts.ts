@@ -41,7 +41,7 @@ function canCutAt({ source }: FileContext, site: Site, index: number): boolean {
 }
 
 function refuseBarriers(draft: Draft, guarded: readonly Statement[]): void {
-  const barrier = closureBarrier(guarded);
+  const barrier = closureBarrier(draft.source, guarded);
   if (barrier) draft.fail(barrier);
 }
 

@@ -10,11 +10,12 @@ import {
   type Statement,
 } from "../analysis/ast.js";
 import { commentsIn } from "../analysis/comments.js";
-import { indentAt, onOneLine } from "../analysis/source.js";
+import { indentAt, onOneLine, textOf } from "../analysis/source.js";
 import { mayHoldThenable } from "../analysis/values.js";
 import { outerWritesIn, scopeAt, usesOf, variableOf, type Variable } from "../analysis/variables.js";
 import type { Edit } from "./api.js";
-import { declaredName, findMovable, hasTypeComment, removeDeclarators, startsUntyped } from "./declarations.js";
+import { annotationOf, isCarriable } from "./carry.js";
+import { declaredName, findMovable, hasTypeComment, startsUntyped, takeDeclarator } from "./declarations.js";
 import type { Draft } from "./draft.js";
 import { insert, replace } from "./edits.js";
 import { visibleEndOf } from "./excerpts.js";
@@ -94,6 +95,46 @@ export function declaredForRest(draft: Draft, core: readonly Statement[]): Varia
   return needed.every(isCopyable) ? needed : undefined;
 }
 
+/** A pattern has no place for one variable's annotation, so that goes into the wrapper's type argument. */
+function isTypedByTuple(
+  draft: Draft,
+  { id }: MovedIn["declarator"],
+  variable: Variable,
+  core: readonly Statement[],
+): boolean {
+  const type = id.typeAnnotation?.typeAnnotation;
+  return (
+    type !== undefined && draft.variant.typing === "light" && isCarriable(draft, type) && isUsedAfter(variable, core)
+  );
+}
+
+/** The type argument for variables that lost their annotations to a pattern. */
+function carriedAnnotations(
+  draft: Draft,
+  leaving: readonly MovedIn[],
+  count: number,
+  isBare: boolean,
+  core: readonly Statement[],
+): string | undefined {
+  const isInPattern = (moved: MovedIn): boolean => {
+    const statement = moved.declarator.id.typeAnnotation && declaringStatement(draft, moved, core);
+    return (
+      statement?.type === "ExpressionStatement" &&
+      "left" in statement.expression &&
+      statement.expression.left.type !== "Identifier"
+    );
+  };
+  if (!leaving.some(isInPattern)) return undefined;
+  draft.riskIf(true);
+  const members = leaving.flatMap(({ variable }) => {
+    const type = annotationOf(variable);
+    return type ? [`${isBare ? "" : `${variable.name}: `}${textOf(draft.source, type)}`] : [];
+  });
+  if (members.length < count) draft.fail("unfit");
+  const { padding } = draft.style;
+  return isBare ? members[0] : `{${padding}${members.join("; ")}${padding}}`;
+}
+
 /** The statement that can become the variable's declaration: its only write, which comes before every read. */
 function declaringStatement(
   draft: Draft,
@@ -119,7 +160,8 @@ function declaringStatement(
   const isPlain =
     expression.left.type === "Identifier"
       ? onOneLine(draft.source.text, ...declarator.id.range)
-      : startsUntyped(declarator) && !hasTypeComment(draft, declarator);
+      : (startsUntyped(declarator) || isTypedByTuple(draft, declarator, variable, core)) &&
+        !hasTypeComment(draft, declarator);
   const hasOuterComment = commentsIn(draft.source, statement.range).some(
     (comment) => !contains(expression.right, comment) && startOf(comment) > endOf(expression),
   );
@@ -169,10 +211,7 @@ export function declareInside(
   core: readonly Statement[],
 ): { edits: Edit[]; first: Lines } {
   const { text } = draft.source;
-  const comments = removeDeclarators(
-    draft,
-    moved.map(({ declarator }) => declarator),
-  );
+  const comments = new Map(moved.map(({ declarator }) => [declarator, takeDeclarator(draft, declarator)]));
   const edits: Edit[] = [];
   const declared = new Set<MovedIn>();
   const above = new Map<Statement, Lines>();
@@ -202,7 +241,7 @@ export function declareInside(
       ...between("let ", draft.text.node(declarator), draft.style.semicolon),
     ]);
   for (const { declarator } of moved) {
-    const keepsItsType = declarator.id.typeAnnotation !== undefined || hasTypeComment(draft, declarator);
+    const keepsItsType = Boolean(declarator.id.typeAnnotation) || hasTypeComment(draft, declarator);
     draft.riskIf(!keepsItsType && (!startsUntyped(declarator) || draft.file.options.types?.catchType === "any"));
   }
   for (const [statement, lines] of above) {
@@ -230,14 +269,19 @@ export function variablesOutflow(
 
   const receive = (slot: ErrorSlot): Receipt => {
     const [{ fallback, declarator } = {}] = leaving;
+    const typeArgument = carriedAnnotations(draft, leaving, variables.length, isBare, core);
     if (fallback && declarator) {
       const name = draft.invent(isBare ? valueNamesFor(undefined, only.name) : ["result", "outcome"]);
       const head = redeclaration(draft, declarator, [], false);
-      return { name, check: fallbackCheck(draft, slot, fallback, head, isBare ? name : `${name}.${only.name}`) };
+      return {
+        name,
+        typeArgument,
+        check: fallbackCheck(draft, slot, fallback, head, isBare ? name : `${name}.${only.name}`),
+      };
     }
-    if (isBare) return { name: only.name };
+    if (isBare) return { name: only.name, typeArgument };
     const name = draft.invent(["result", "values", `${only.name}Result`, `loaded${capitalized(only.name)}`]);
-    return { name, success: [`const ${list} = ${name}${semicolon}`] };
+    return { name, typeArgument, success: [`const ${list} = ${name}${semicolon}`] };
   };
   return { last: [`return ${isBare ? only.name : list}${semicolon}`], receive };
 }

@@ -2,6 +2,7 @@ import type { Node, TryCatch } from "../analysis/ast.js";
 import { siteBarrier } from "../analysis/barriers.js";
 import type { Scope } from "../analysis/variables.js";
 import type { Edit, Helper, Refusal, Shape } from "./api.js";
+import { removalEdits } from "./declarations.js";
 import { Draft, siteOf, type Failure, type FileContext, type Site, type Typing, type Variant } from "./draft.js";
 import { inOrder, overlap } from "./edits.js";
 import { layoutsOf, type Layout } from "./layouts.js";
@@ -50,6 +51,7 @@ function attempt(file: FileContext, site: Site, layout: Layout, variant: Variant
   if (draft.failure === "no-name" && !draft.enclosed)
     return attempt(file, site, layout, { ...variant, ownBlock: true });
   const placed = place(draft, lines);
+  draft.outerEdits.push(...removalEdits(draft));
   // A declaration on the try's own line is removed with the space that the replacement also claims.
   const start = Math.max(
     placed.start,

@@ -9,7 +9,7 @@ import { isConstant } from "../analysis/throws.js";
 import { declaratorOf, isReassigned, usesOf, variableOf, type Variable } from "../analysis/variables.js";
 import { annotationOf, carryForAssignment, carryForMerge, isCarriable } from "./carry.js";
 import { failureBranch, handlerComments, hasPinnedHandler, isSilent } from "./check.js";
-import { declaredName, findMovable, hasTypeComment, removeDeclarators, startsUntyped } from "./declarations.js";
+import { declaredName, findMovable, hasTypeComment, startsUntyped, takeDeclarator } from "./declarations.js";
 import type { Draft } from "./draft.js";
 import { boundaryBefore } from "./excerpts.js";
 import { accessOf, replaceReference, type ErrorSlot } from "./handler.js";
@@ -179,7 +179,7 @@ export function receiveAssigned(
       : { name, typeArgument, success: [`${variable.name} = ${name}${semicolon}`] };
   }
 
-  const comments = removeDeclarators(draft, [declarator]).get(declarator) ?? [];
+  const comments = takeDeclarator(draft, declarator);
   const isWrittenAgain = usesOf(variable).some((use) => use.isWrite() && !isTarget(use.identifier, step, fallback));
   const implied = draft.file.isTypeScript && !type ? impliedType(declarator) : undefined;
   const typeComment = comments.at(-1);

@@ -114,7 +114,7 @@ export function returningOutflow(
     "value";
   // `noImplicitReturns` spares a function that is declared to return nothing, but not the closure inside it.
   const spellsAbsence = file.isTyped && (!alwaysReturns || allowsNoValue(source, site.owner));
-  draft.riskIf(runsOff && !spellsAbsence && site.owner?.returnType !== undefined && boxed);
+  draft.riskIf(runsOff && !spellsAbsence && Boolean(site.owner?.returnType) && boxed);
   draft.riskIf(runsOff && spellsAbsence && ownNodes([last]).some(({ type }) => type === "SwitchStatement"));
 
   const receive = (slot: ErrorSlot): Receipt => {

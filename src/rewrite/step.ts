@@ -1,8 +1,8 @@
 import type { TSESTree } from "@typescript-eslint/types";
-import { awaitsIn, endOf, isTryCatch, ownNodes, startOf, type Node, type Statement } from "../analysis/ast.js";
+import { awaitsIn, endOf, isTryCatch, keyOf, ownNodes, startOf, type Node, type Statement } from "../analysis/ast.js";
 import { commentsIn, isLineDirective, rangeWithCasts } from "../analysis/comments.js";
 import { alwaysExits } from "../analysis/exits.js";
-import { mayLoseNarrowing, narrowsItsBranches } from "../analysis/narrowing.js";
+import { mayLoseNarrowing, mayNeverFinish, narrowsItsBranches } from "../analysis/narrowing.js";
 import { textOf } from "../analysis/source.js";
 import type { Step } from "../analysis/steps.js";
 import { isConstant } from "../analysis/throws.js";
@@ -12,7 +12,7 @@ import { checkLines, handlerComments, hasCommentedHandler, isSilent, type Succes
 import type { Draft } from "./draft.js";
 import { insert, replace } from "./edits.js";
 import { boundaryAfter, boundaryBefore } from "./excerpts.js";
-import { awaitedOperand, guardedStatements, guardedValue, guardLines, returnLines, type Guarded } from "./guard.js";
+import { guardedStatements, guardedValue, guardLines, returnLines, type Guarded } from "./guard.js";
 import { accessOf, openSlot, type ErrorSlot } from "./handler.js";
 import { between, trimmed, withTrailing, type Lines } from "./lines.js";
 import { receiveAssigned, receiveDeclared, type Receipt } from "./receive.js";
@@ -175,8 +175,9 @@ export function writeStage(draft: Draft, stage: Stage): Lines {
   const { lead, step, rest, inSequence } = stage;
   const { text, source } = draft;
   const guarded = guardedOf(draft, stage);
-  if (guarded.form !== "promise")
-    draft.riskIf(() => mayLoseNarrowing(source, [...lead, awaitedOperand(draft, step.value) ?? step.value]));
+  const enclosed = [...lead, step.kind === "run" ? step.statement : step.value];
+  draft.riskIf(() => guarded.form !== "promise" && mayLoseNarrowing(source, enclosed));
+  draft.riskIf(() => step.kind === "run" && mayNeverFinish(source, enclosed));
   const directives = directivesOn(draft, step.statement);
   const ownsComments = guarded.form !== "statements";
   const comments = ownsComments ? text.leading(step.statement) : [];
@@ -194,7 +195,8 @@ export function writeStage(draft: Draft, stage: Stage): Lines {
     return [...handlerComments(draft), ...trimmed(leading), ...call];
   }
 
-  const valueName = "variable" in step ? step.variable.name : undefined;
+  const memberName = step.value.type === "MemberExpression" ? keyOf(step.value) : undefined;
+  const valueName = "variable" in step ? step.variable.name : memberName;
   const { short, long } = errorNamesFor([step.value], valueName);
   const byValue = inSequence ? errorNamesFor([], valueName).long : [];
   const slot = openSlot(

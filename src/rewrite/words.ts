@@ -146,7 +146,9 @@ export function errorNamesFor(nodes: readonly Node[], valueName: string | undefi
   const action = call ? actionOf(call) : [];
   const verb = call?.type === "CallExpression" && !EMPTY_VERBS.test(action[0] ?? "") ? action.slice(0, 1) : [];
   const subject = call ? subjectOf(call) : [];
-  const isNamedByText = call?.arguments[0]?.type === "Literal" && !PARTICIPLES.has(verb[0] ?? "");
+  const [argument] = call?.arguments ?? [];
+  const isNamedByText =
+    argument?.type === "Literal" && /^[a-z]\w+$/.test(String(argument.value)) && !PARTICIPLES.has(verb[0] ?? "");
   const value = wordsOf(valueName && !PLAIN_WORDS.test(valueName) ? valueName : undefined);
   const stems = [
     isNamedByText ? subject : [],

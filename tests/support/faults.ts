@@ -43,7 +43,13 @@ export async function trace(program, seed, falsy) {
   const events = [];
   const log = (...args) => void events.push(args.map((arg) => describe(arg)).join(" "));
   const fault = (name) => {
-    const kinds = [new Error(name), new RangeError(name), name, { code: name }, ...(falsy ? [undefined, null, 0, ""] : [])];
+    const kinds = [
+      new Error(name),
+      new RangeError(name),
+      name,
+      { code: name },
+      ...(falsy ? [undefined, null, 0, ""] : []),
+    ];
     return kinds[Math.floor(random() * kinds.length)];
   };
   const call = (name, ...args) => {
@@ -73,7 +79,10 @@ export async function trace(program, seed, falsy) {
     },
   };
   try {
-    log("returned", await program({ log, warn: log, error: log })({ call, wait, lazy, box, log, pick: () => random() < 0.5 }));
+    log(
+      "returned",
+      await program({ log, warn: log, error: log })({ call, wait, lazy, box, log, pick: () => random() < 0.5 }),
+    );
   } catch (thrown) {
     log("threw", thrown);
   }

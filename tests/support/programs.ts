@@ -10,7 +10,9 @@ const fixed = (write) => fc.constant(write);
 const tag = (context) => `"t${context.program.count++}"`;
 const awaited = (context, promise) => (context.isAsync ? `await ${promise}` : promise);
 
-const constant = fc.constantFrom("1", "0", "true", "false", "null", "undefined", '"text"', "[]", "{ k: 1 }", "`x\n  y`").map((text) => () => text);
+const constant = fc
+  .constantFrom("1", "0", "true", "false", "null", "undefined", '"text"', "[]", "{ k: 1 }", "`x\n  y`")
+  .map((text) => () => text);
 const variable = name.map((text) => (context) => (text === "error" && context.parameter) || text);
 const atom = oneOf([2, constant], [3, variable]);
 
@@ -44,7 +46,8 @@ const indent = (text) => text.replace(/^(?! {2}y`)/gm, "  ");
 function block(context, statements, { declared = [], ...changes } = {}) {
   const inner = { ...context, ...changes, declared: new Set(declared) };
   const lines = statements.map((statement) => statement(inner));
-  if (context.program.isCompact && lines.length === 1 && !/\n|\/\//.test(lines[0])) return `{ ${lines[0].replace(/^;/, "")} }`;
+  if (context.program.isCompact && lines.length === 1 && !/\n|\/\//.test(lines[0]))
+    return `{ ${lines[0].replace(/^;/, "")} }`;
   return lines.length === 0 ? "{}" : `{\n${indent(lines.join("\n"))}\n}`;
 }
 
@@ -62,7 +65,12 @@ const jump = oneOf(
   [4, piece([expression], (c, e) => end(c, `return ${e(c)}`))],
   [2, piece([atom], (c, e) => end(c, `return ${e(c)}`))],
   [2, fixed((c) => end(c, "return"))],
-  [2, piece([atom], (c, e) => end(c, `throw ${e(c).replace(/^(?:0|false|null|undefined|[abrv]\w*|error)$/, (v) => `${v} || "no"`)}`))],
+  [
+    2,
+    piece([atom], (c, e) =>
+      end(c, `throw ${e(c).replace(/^(?:0|false|null|undefined|[abrv]\w*|error)$/, (v) => `${v} || "no"`)}`),
+    ),
+  ],
   [2, fixed((c) => end(c, c.canBreak ? "break" : "return true"))],
   [2, fixed((c) => end(c, c.inLoop ? "continue" : "return false"))],
   [1, fc.constantFrom("break", "continue").map((word) => (c) => end(c, c.label ? `${word} ${c.label}` : "return"))],
@@ -117,33 +125,65 @@ function tryStatement(context, body, parameter, handler, finalizer) {
 const { statements } = fc.letrec((tie) => {
   const run = (maxLength) =>
     fc
-      .tuple(fc.array(commented(tie("statement")), { maxLength, depthIdentifier: "statement" }), fc.option(jump, { freq: 2, nil: undefined }))
+      .tuple(
+        fc.array(commented(tie("statement")), { maxLength, depthIdentifier: "statement" }),
+        fc.option(jump, { freq: 2, nil: undefined }),
+      )
       .map(([list, last]) => (last ? [...list, last] : list));
   const parameter = fc.constantFrom("error", "error", "e", "value", undefined, "{ code }");
-  const tryParts = [run(3), parameter, run(2), oneOf([6, fc.constant(undefined)], [1, fc.array(simple, { maxLength: 1 })])];
+  const tryParts = [
+    run(3),
+    parameter,
+    run(2),
+    oneOf([6, fc.constant(undefined)], [1, fc.array(simple, { maxLength: 1 })]),
+  ];
   const initial = fc.constantFrom("", "", "", " = null", " = 1", " = []", " = a");
   return {
-    statements: fc.tuple(fc.array(tie("statement"), { maxLength: 2 }), tie("site"), fc.array(tie("statement"), { maxLength: 2 })).map((parts) => parts.flat()),
+    statements: fc
+      .tuple(fc.array(tie("statement"), { maxLength: 2 }), tie("site"), fc.array(tie("statement"), { maxLength: 2 }))
+      .map((parts) => parts.flat()),
     site: oneOf(
       [2, piece(tryParts, tryStatement)],
- [2, piece([step, fc.array(quiet, { maxLength: 2 }), ...tryParts], (c, only, around, body, ...rest) => tryStatement(c, [...around.slice(1), only, ...around.slice(0, 1), ...body.slice(-1)], ...rest))],
- [1, piece([fc.array(step, { minLength: 2, maxLength: 3 }), jump, parameter, jump], (c, steps, last, bound, exit) => tryStatement(c, [...steps, last], bound, [exit]))],
+      [
+        2,
+        piece([step, fc.array(quiet, { maxLength: 2 }), ...tryParts], (c, only, around, body, ...rest) =>
+          tryStatement(c, [...around.slice(1), only, ...around.slice(0, 1), ...body.slice(-1)], ...rest),
+        ),
+      ],
+      [
+        1,
+        piece([fc.array(step, { minLength: 2, maxLength: 3 }), jump, parameter, jump], (c, steps, last, bound, exit) =>
+          tryStatement(c, [...steps, last], bound, [exit]),
+        ),
+      ],
       [
         3,
-        piece([fc.constantFrom("let", "let", "var"), initial, expression, fc.option(expression, { freq: 2 }), ...tryParts], (context, kind, init, first, fallback, body, bound, handler, finalizer) => {
-          const escaping = `v${context.program.count++}`;
-          const c = { ...context, escaping };
-          const assign = (e) => (inner) => end(inner, `${escaping} = ${e(inner)}`);
-          const statement = tryStatement(c, [assign(first), ...body.slice(0, -1)], bound, fallback ? [...handler.slice(0, -1), assign(fallback)] : handler, finalizer);
-          return [end(c, `${kind} ${escaping}${init}`), statement, end(c, `console.log(${escaping})`)].join("\n");
-        }),
+        piece(
+          [fc.constantFrom("let", "let", "var"), initial, expression, fc.option(expression, { freq: 2 }), ...tryParts],
+          (context, kind, init, first, fallback, body, bound, handler, finalizer) => {
+            const escaping = `v${context.program.count++}`;
+            const c = { ...context, escaping };
+            const assign = (e) => (inner) => end(inner, `${escaping} = ${e(inner)}`);
+            const statement = tryStatement(
+              c,
+              [assign(first), ...body.slice(0, -1)],
+              bound,
+              fallback ? [...handler.slice(0, -1), assign(fallback)] : handler,
+              finalizer,
+            );
+            return [end(c, `${kind} ${escaping}${init}`), statement, end(c, `console.log(${escaping})`)].join("\n");
+          },
+        ),
       ],
     ),
     statement: fc.oneof(
       { maxDepth: 3, depthIdentifier: "statement", withCrossShrink: true },
       { weight: 22, arbitrary: simple },
       { weight: 4, arbitrary: tie("site") },
-      piece([run(2), fc.option(run(2))], (c, a, b) => `if (io.pick()) ${block(c, a)}${b ? ` else ${block(c, b)}` : ""}`),
+      piece(
+        [run(2), fc.option(run(2))],
+        (c, a, b) => `if (io.pick()) ${block(c, a)}${b ? ` else ${block(c, b)}` : ""}`,
+      ),
       piece(tryParts, (c, ...parts) => `if (io.pick()) ${tryStatement(c, ...parts)}`),
       piece([tie("site"), run(1), fc.boolean()], (c, site, rest, isLabelled) => {
         const label = isLabelled ? `loop${c.program.count++}` : c.label;
@@ -166,16 +206,18 @@ const { statements } = fc.letrec((tie) => {
 });
 
 /** The text of a CommonJS module for `faults.ts`. */
-export const program = fc.tuple(statements, fc.boolean(), fc.boolean(), fc.constantFrom(true, true, false)).map(([body, hasSemicolons, isCompact, isAsync]) => {
-  const context = { program: { count: 0, hasSemicolons, isCompact }, isAsync };
-  return [
-    end(context, '"use strict"'),
-    "async function settle(value) { return value }",
-    `${isAsync ? "async " : ""}function subject(io, later, a, b) ${block(context, [(c) => end(c, "let error = 1, result = 2, value = 3"), (c) => `if (io) ${block(c, body)}`])}`,
-    "module.exports = async (io) => {",
-    "  const later = []",
-    "  const [outcome] = await Promise.allSettled([(async () => [await subject(io, later, { id: 0 })])()])",
-    "  return [outcome, await Promise.allSettled(later.map(async (read) => [read()]))]",
-    "}\n",
-  ].join("\n");
-});
+export const program = fc
+  .tuple(statements, fc.boolean(), fc.boolean(), fc.constantFrom(true, true, false))
+  .map(([body, hasSemicolons, isCompact, isAsync]) => {
+    const context = { program: { count: 0, hasSemicolons, isCompact }, isAsync };
+    return [
+      end(context, '"use strict"'),
+      "async function settle(value) { return value }",
+      `${isAsync ? "async " : ""}function subject(io, later, a, b) ${block(context, [(c) => end(c, "let error = 1, result = 2, value = 3"), (c) => `if (io) ${block(c, body)}`])}`,
+      "module.exports = async (io) => {",
+      "  const later = []",
+      "  const [outcome] = await Promise.allSettled([(async () => [await subject(io, later, { id: 0 })])()])",
+      "  return [outcome, await Promise.allSettled(later.map(async (read) => [read()]))]",
+      "}\n",
+    ].join("\n");
+  });

@@ -1,0 +1,245 @@
+// Types are judged by the compiler's own command, not by the check that is being tested.
+import fs from "node:fs";
+import path from "node:path";
+import { describe, expect, test } from "vitest";
+import { fixturesIn, migrate, outputOf, RUNTIME } from "./support/engine.js";
+import { CHECKOUT, project, tsconfig } from "./support/project.js";
+
+const FIXTURES = fixturesIn("types");
+const sources = (rewrite = (text) => text) =>
+  Object.fromEntries(FIXTURES.map((file) => [`src/${path.basename(file)}`, rewrite(fs.readFileSync(file, "utf8"))]));
+const runtimeSource = fs.readFileSync(path.join(CHECKOUT, "src/runtime/index.ts"), "utf8");
+const config = (options = {}, rest = {}) =>
+  tsconfig({ noEmit: true, lib: ["es2020", "dom"], module: "preserve", ...options }, rest);
+const reasons = ({ sites }) => sites.map(({ reason, status }) => reason ?? status);
+
+describe("without the compiler", () => {
+  const runtime = () => ({ ...RUNTIME, specifier: "./tryaway.js" });
+  const rewrite = (text, exact = false) => migrate(text, { filename: "file.ts", runtime, exact }).text;
+
+  test.each(FIXTURES)("%s is rewritten as stored", async (file) => {
+    await expect(rewrite(fs.readFileSync(file, "utf8"))).toMatchFileSnapshot(outputOf(file));
+  });
+
+  test.each([false, true])("the rewrites compile, exact: %s", (exact) => {
+    const scratch = project({
+      "tsconfig.json": config(),
+      "src/tryaway.ts": runtimeSource,
+      ...sources((text) => rewrite(text, exact)),
+    });
+    expect(scratch.tsc()).toBe("");
+  });
+});
+
+describe("with the compiler", () => {
+  test("the fixtures compile, and only the sites that cannot are skipped", () => {
+    const scratch = project({ "tsconfig.json": config(), ...sources() });
+    const preview = scratch.report(["check"]);
+    const report = scratch.report(["migrate"]);
+    expect(report.sites).toEqual(preview.sites);
+    expect(scratch.tsc()).toBe("");
+    const skipped = report.sites
+      .filter(({ reason }) => reason)
+      .map(({ file, line, reason }) => `${file}:${line} ${reason}`);
+    expect(skipped).toEqual([7, 16, 34, 43, 51, 58].map((line) => `src/narrowing.ts:${line} type-error`));
+    expect(report.sites.find(({ reason }) => reason).message).toContain("TS2345");
+    expect(scratch.report(["migrate"]).summary.converted).toBe(0);
+  });
+
+  const parse = (name, type = "") => `export function ${name}(text: string)${type} {
+  try {
+    return JSON.parse(text).length > 1 ? "long" : "short";
+  } catch {
+    return "none";
+  }
+}
+`;
+
+  test("errors that were there before do not count", () => {
+    const scratch = project({
+      "tsconfig.json": config(),
+      "a.ts": `const wrong: number = "text";\n${parse("size", ": string")}`,
+    });
+    expect(reasons(scratch.report(["migrate"]))).toEqual(["converted"]);
+  });
+
+  const RETURNS_LITERALS = `export function read(text: string) {
+  try {
+    return { size: JSON.parse(text).length as number, text: text.trim() };
+  } catch {
+    return { failed: true };
+  }
+}
+`;
+
+  test("a site that would break a file that depends on it is skipped, and its neighbour is not", () => {
+    const scratch = project({
+      "tsconfig.json": config(),
+      "a.ts": RETURNS_LITERALS + parse("size", ": string"),
+      "b.ts": 'import { read } from "./a.js";\nexport const failed = read("").failed;\n',
+    });
+    const report = scratch.report(["migrate"]);
+    expect(reasons(report)).toEqual(["type-error", "converted"]);
+    expect(report.sites[0].message).toMatch(/b\.ts: TS2339/);
+    expect(scratch.tsc()).toBe("");
+  });
+
+  test("a project that refers to the changed one still builds", () => {
+    const options = { composite: true, noEmit: false, outDir: "out" };
+    const scratch = project({
+      "tsconfig.base.json": config(options),
+      "tsconfig.json": { files: [], references: [{ path: "core" }, { path: "app" }] },
+      "core/package.json": { type: "module" },
+      "core/tsconfig.json": { extends: "../tsconfig.base.json", compilerOptions: { outDir: "out" } },
+      "core/a.ts": RETURNS_LITERALS,
+      "app/package.json": { type: "module" },
+      "app/tsconfig.json": {
+        extends: "../tsconfig.base.json",
+        compilerOptions: { outDir: "out" },
+        references: [{ path: "../core" }],
+      },
+      "app/b.ts": `import { read } from "../core/a.js";
+export function sizeOf(text: string): number {
+  const found = read(text);
+  if (found.failed || !found.text) return 0;
+  try {
+    return parseInt(found.text.trim());
+  } catch {
+    return -1;
+  }
+}
+${parse("size", ": string")}`,
+    });
+    expect(reasons(scratch.report(["migrate"]))).toEqual(["type-error", "converted", "type-error"]);
+    expect(scratch.tsc("--build")).toBe("");
+  });
+
+  test("an inferred return type does not become any", () => {
+    const text = `const defaults = { port: 80 };
+export function settings(text: string) {
+  let found = defaults;
+  try {
+    found = JSON.parse(text);
+  } catch {}
+  return found;
+}
+// @ts-expect-error
+export const host = settings("").host;
+`;
+    const scratch = project({ "tsconfig.json": config(), "a.ts": text.replace(/\/\/ @ts[^]*/, "") });
+    expect(reasons(scratch.report(["migrate"]))).toEqual(["converted"]);
+    scratch.write({ "a.ts": scratch.read("a.ts") + text.slice(text.indexOf("// @ts")) });
+    expect(scratch.tsc()).toBe("");
+  });
+
+  test("a site that is blamed for its neighbour's error still converts", () => {
+    const text = `declare function assertText(value: unknown): asserts value is string;
+export function lengthOf(value: unknown): number {
+  try {
+    assertText(value);
+  } catch {
+    return 0;
+  }
+  try {
+    JSON.parse("{");
+  } catch {
+    return 1;
+  }
+  return value.length;
+}
+`;
+    const scratch = project({ "tsconfig.json": config(), "a.ts": text });
+    expect(reasons(scratch.report(["migrate"]))).toEqual(["type-error", "converted"]);
+  });
+
+  test("checkJs is checked too", () => {
+    const text = `/** @param {{ name?: string }} user */
+export function greet(user) {
+  if (!user.name) return "";
+  try {
+    return user.name.trim();
+  } catch {
+    return "";
+  }
+}
+/** @param {string} text */
+export function count(text) {
+  /** @type {number[]} */
+  let list;
+  try {
+    list = JSON.parse(text);
+  } catch {
+    return 0;
+  }
+  return list.map((item) => item + 1).length;
+}
+`;
+    const scratch = project({ "tsconfig.json": config({ checkJs: true }), "a.js": text });
+    expect(reasons(scratch.report(["migrate"]))).toEqual(["type-error", "converted"]);
+    expect(scratch.tsc()).toBe("");
+  });
+
+  test("the project's own TypeScript 4.2 decides what converts", () => {
+    const text = `export function show(text: string): void {
+  try {
+    JSON.parse(text);
+  } catch (error) {
+    console.log(error);
+  }
+}
+export function size(text: string): number {
+  try {
+    return text.trim().length;
+  } catch {
+    return 0;
+  }
+}
+`;
+    const scratch = project({
+      "tsconfig.json": config({ module: "esnext", moduleResolution: "node", target: "es2019" }),
+      "a.ts": text,
+    });
+    fs.mkdirSync(scratch.path("node_modules"));
+    fs.symlinkSync(
+      path.join(CHECKOUT, "tests/older-tools/node_modules/typescript"),
+      scratch.path("node_modules/typescript"),
+    );
+    expect(reasons(scratch.report(["migrate"]))).toEqual(["converted", "type-error"]);
+    expect(scratch.output(process.execPath, ["node_modules/typescript/bin/tsc"])).toBe("");
+  });
+
+  test("--no-typecheck skips what is in doubt", () => {
+    const scratch = project({ "tsconfig.json": config(), "a.ts": RETURNS_LITERALS + parse("size", ": string") });
+    expect(reasons(scratch.report(["migrate", "--no-typecheck"]))).toEqual(["type-risk", "converted"]);
+  });
+});
+
+test("a file that Prettier had formatted still is, and another is not touched", () => {
+  const text = `export async function load(client, identifier) {
+  try {
+    return await client.query(identifier, { cache: true, retries: 3 });
+  } catch (error) {
+    const html = (parts) => parts.join("");
+    return html\`<p>none</p>\`;
+  }
+}
+`;
+  const scratch = project({
+    ".prettierrc": { printWidth: 72, trailingComma: "all" },
+    "a.js": text,
+    "b.js": `${text}let  loose=1\n`,
+  });
+  fs.mkdirSync(scratch.path("node_modules"));
+  fs.symlinkSync(path.join(CHECKOUT, "node_modules/prettier"), scratch.path("node_modules/prettier"));
+  scratch.migrate();
+  expect(scratch.read("a.js")).toContain("safeWrap");
+  expect(scratch.read("b.js")).toMatch(/safeWrap[^]*let {2}loose=1/);
+  expect(
+    scratch.output(process.execPath, [
+      "node_modules/prettier/bin/prettier.cjs",
+      "--check",
+      "a.js",
+      ...scratch.runtimeFiles(),
+    ]),
+  ).toContain("All matched");
+});
