@@ -1,5 +1,6 @@
 // npm run test:install -- [word…]: installs the package in every supported way whose name has all the words.
 // The tarball holds the current build; the git URL gives the last commit.
+import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
@@ -12,7 +13,8 @@ import { ROOT } from "./packages.js";
 const scratch = mkdtempSync(path.join(tmpdir(), "tryaway-install-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
-const sources = { tarball: packBuild(scratch), git: `git+${pathToFileURL(ROOT).href}` };
+const commit = execFileSync("git", ["rev-parse", "HEAD"], { cwd: ROOT, encoding: "utf8" }).trim();
+const sources = { tarball: packBuild(scratch), git: `git+${pathToFileURL(ROOT).href}#${commit}` };
 const wanted = process.argv.slice(2);
 
 const cases = (["npm", "pnpm"] as const)

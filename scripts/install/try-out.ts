@@ -35,8 +35,8 @@ Promise.all([import(name), import(name + "/runtime"), import(name + "/chain")]).
 
 function projectFiles({ source, typescript }: Installation): Record<string, string> {
   const devDependencies = { "eslint-plugin-tryaway": source, eslint: "10", typescript };
-  // pnpm builds a git dependency only if it is listed here.
-  const pnpm = { onlyBuiltDependencies: ["eslint-plugin-tryaway"] };
+  // pnpm builds a git dependency only if it is listed here with its commit.
+  const pnpm = source.startsWith("git+") ? { onlyBuiltDependencies: [`eslint-plugin-tryaway@${source}`] } : undefined;
   return {
     "package.json": JSON.stringify({ private: true, type: "module", devDependencies, pnpm }, null, 2),
     "tsconfig.json": JSON.stringify({
