@@ -141,7 +141,11 @@ describe("a configured runtime", () => {
       "result/index.js": 'export * from "./sync.js";\n',
       "result/sync.js": OWN_RUNTIME,
     });
-    expect(app.migrate("--runtime", "./result")).toContain("Converted 1 of 1");
+    app.write({
+      "result/index.js": `${app.read("result/index.js")}export { parse } from "../loaded.js";\n`,
+      "loaded.js": ESM,
+    });
+    expect(app.migrate("--runtime", "./result")).toMatch(/Converted 1 of 1[^]*Passed over: loaded\.js/);
     expect(app.read("result/sync.js")).toBe(OWN_RUNTIME);
     expect(app.parseWith("a.js")).toEqual(["bad"]);
   });

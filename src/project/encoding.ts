@@ -12,7 +12,7 @@ export interface DecodedText {
   readonly encoding: Encoding;
 }
 
-export const PLAIN_UTF8: Encoding = { charset: "utf8", byteOrderMark: Buffer.alloc(0) };
+const PLAIN_UTF8: Encoding = { charset: "utf8", byteOrderMark: Buffer.alloc(0) };
 
 const MARKED: readonly Encoding[] = [
   { charset: "utf8", byteOrderMark: Buffer.from([0xef, 0xbb, 0xbf]) },

@@ -25,7 +25,7 @@ function parseFields(file: string): unknown {
   }
 }
 
-export const readManifest = cachedUntilChanged((file): Manifest => {
+const readManifest = cachedUntilChanged((file): Manifest => {
   const fields = parseFields(file);
   if (!isRecord(fields)) throw new FileError(file, "It must hold a JSON object.");
   return { path: file, directory: path.dirname(file), fields };

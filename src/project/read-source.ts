@@ -11,8 +11,8 @@ export interface Source extends DecodedText {
 export type Reading =
   | { readonly kind: "may-have-sites"; readonly source: Source; readonly bytes: Buffer }
   | { readonly kind: "no-try"; readonly bytes: Buffer }
-  | { readonly kind: "passed-over"; readonly why: string }
-  | { readonly kind: "runtime" };
+  /** Our own runtime file needs no explaining. */
+  | { readonly kind: "passed-over"; readonly why?: string };
 
 const HEAD_BYTES = 8192;
 
@@ -49,7 +49,7 @@ function classify(path: string, bytes: Buffer): Reading {
       throw new Error("It is UTF-16 without a byte order mark, or UTF-32. Save it as UTF-8.");
     return { kind: "no-try", bytes };
   }
-  if (isRuntimeSource(text)) return { kind: "runtime" };
+  if (isRuntimeSource(text)) return { kind: "passed-over" };
   if (isMarkedGenerated(path, text) || isBuildOutput(path, text)) return { kind: "passed-over", why: "generated" };
   if (isNestedTooDeeply(text, bytes)) {
     throw new Error(`Its brackets are nested deeper than the limit of ${MAX_NESTING}. Leave it out with --ignore.`);

@@ -38,9 +38,15 @@ function runtimesFor({ importer }: FileContext, planner: RuntimePlanner): Job["r
   };
 }
 
-function jobFor(source: Source, { flags, cwd, planner }: Run): Job | undefined {
+/** The file does not count as read. With a reason, the summary names it. */
+function passOver(file: string, why: string | undefined, findings: Findings): undefined {
+  findings.fileCount--;
+  if (why !== undefined) findings.passedOver.push({ file, why });
+}
+
+function jobFor(source: Source, { flags, cwd, planner, findings }: Run): Job | undefined {
   const settings = settingsFor(source.path, overridesFrom(flags, cwd));
-  if (belongsToRuntime(source.path, settings)) return undefined;
+  if (belongsToRuntime(source.path, settings)) return passOver(source.path, "the runtime, or loaded by it", findings);
   const context = fileContextFor(source.path, source.text, settings);
   const verified = flags.typecheck && coveringTsconfig(source.path, source.text) !== undefined;
   const types = context.options.types && { ...context.options.types, verified };
@@ -51,11 +57,7 @@ function jobFor(source: Source, { flags, cwd, planner }: Run): Job | undefined {
 function readJob(file: string, run: Run): Job | undefined {
   const { findings, cwd } = run;
   const reading = readSource(file);
-  if (reading.kind === "passed-over") findings.passedOver.push({ file, why: reading.why });
-  if (reading.kind === "passed-over" || reading.kind === "runtime") {
-    findings.fileCount--;
-    return undefined;
-  }
+  if (reading.kind === "passed-over") return passOver(file, reading.why, findings);
 
   for (const warning of existingImportWarnings(file, reading.bytes, cwd)) findings.warnings.add(warning);
   return reading.kind === "no-try" ? undefined : jobFor(reading.source, run);

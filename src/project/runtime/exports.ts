@@ -7,7 +7,7 @@ export const ALL_HELPERS: readonly Helper[] = ["caught", "mightThrow", "mightThr
 
 export interface RuntimeExports {
   readonly helpers: readonly Helper[];
-  /** The module and those that define its helpers. None of them may be made to import it. */
+  /** The module and all that it loads by relative path. One of them importing it would close a cycle. */
   readonly files: readonly string[];
 }
 
@@ -51,6 +51,6 @@ export function runtimeExportsOf(entry: string): RuntimeExports {
   const exported = reachable(entry, "exportsAllOf").flatMap((file) => scan(file)?.helpers ?? []);
   return {
     helpers: ALL_HELPERS.filter((name) => exported.includes(name)),
-    files: reachable(entry, "imports").filter((file) => file === entry || scan(file)?.helpers.length),
+    files: reachable(entry, "imports"),
   };
 }

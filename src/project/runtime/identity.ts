@@ -40,7 +40,7 @@ export function isRuntimeModule(specifier: string, fromFile: string, settings: {
   return withoutExtension(path.resolve(path.dirname(importer), specifier)) === withoutExtension(runtime);
 }
 
-/** Whether a file is the configured runtime or defines its helpers, so that it must keep its try/catch. */
+/** Whether a file is the configured runtime or is loaded by it, so that it must keep its try/catch. */
 export function belongsToRuntime(filename: string, { runtime }: { readonly runtime?: string }): boolean {
   const file = path.resolve(filename);
   const entry = runtime && resolveModule(runtime, file);

@@ -81,6 +81,12 @@ export class RuntimePlanner {
     if (configured && (this.#isUsersChoice(configured, root) ? canLoad : serves)(importer, configured)) {
       return { ...configured, manifest: configured.isNew ? owner : undefined };
     }
+    const chosen = this.#reuseOrCreate(importer, root, owner);
+    const needsListing = Array.isArray(owner?.fields["files"]) && !shipsWith(importer, chosen.path);
+    return { ...chosen, manifest: owner, needsListing };
+  }
+
+  #reuseOrCreate(importer: Importer, root: string, owner: Manifest | undefined): Placement {
     const folders = candidateFolders(importer, root);
     const existing = [...recordedRuntimeFiles(importer.settings), ...folders.flatMap(runtimeFilesIn)];
     const known: Placement[] = [
@@ -94,14 +100,13 @@ export class RuntimePlanner {
       }
       return undefined;
     };
-    const chosen =
+    return (
       known.find((file) => serves(importer, file) || (file.needsListing && canImport(importer, file))) ??
       firstNew(serves) ??
       known.find((file) => canImport(importer, file)) ??
       firstNew(canImport) ??
-      this.#newFileIn(path.dirname(importer.file), importer);
-    const needsListing = Array.isArray(owner?.fields["files"]) && !shipsWith(importer, chosen.path);
-    return { ...chosen, manifest: owner, needsListing };
+      this.#newFileIn(path.dirname(importer.file), importer)
+    );
   }
 
   /** A place that someone picked by hand is taken at their word. */
