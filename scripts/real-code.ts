@@ -6,7 +6,7 @@ import { parseArgs } from "node:util";
 import { PINNED, ROOT } from "./packages.js";
 import { added, fixWithEslint, lintFindings, typeErrors, type Finding } from "./real-code/findings.js";
 import { SUBJECTS, type Subject } from "./real-code/subjects.js";
-import { node, SCRATCH, workspaceFor } from "./real-code/workspace.js";
+import { node, outputOf, SCRATCH, workspaceFor } from "./real-code/workspace.js";
 
 interface Report {
   readonly summary: { readonly sites: number; readonly converted: number };
@@ -60,7 +60,8 @@ async function checkTypes(subject: Subject, label: string, original: string, mig
 
   // `init` writes the runtime, which the fixers cannot.
   const fixed = workspaceFor(subject, `${label}-eslint`);
-  node([path.join(ROOT, "dist/cli.js"), "init"], fixed);
+  const runtime = `./${subject.folder}/tryaway.${subject.folder === "src" ? "ts" : "js"}`;
+  outputOf([path.join(ROOT, "dist/cli.js"), "init", "--runtime", runtime], fixed);
   const files = await fixWithEslint(fixed, subject.folder);
   const left = tryaway(fixed, ["check", subject.folder, "--no-typecheck"]).summary.sites;
   expectNone(

@@ -5,7 +5,7 @@ import path from "node:path";
 import { parseForESLint } from "@typescript-eslint/parser";
 import { describe, expect, test } from "vitest";
 import { rewrite } from "../src/rewrite/index.js";
-import { analyzeScopes, oxcParser } from "../src/rewrite/parse.js";
+import { oxcParser, withScopes } from "../src/rewrite/parse.js";
 import { fixturesIn, migrate, optionsWith, outputOf } from "./support/engine.js";
 import { firstDifference, load } from "./support/faults.js";
 
@@ -14,7 +14,7 @@ function typescriptEslintParser(options) {
     countErrors: oxcParser(options).countErrors,
     parse(text) {
       const { ast } = parseForESLint(text, { filePath: options.filename, range: true, comment: true });
-      return { program: ast, comments: ast.comments, scopes: analyzeScopes(ast) };
+      return withScopes(ast, ast.comments);
     },
   };
 }

@@ -1,10 +1,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { build, type BuildOptions } from "esbuild";
+import { build } from "esbuild";
 import ts from "typescript";
+import { AS_COMMONJS, BUNDLE } from "./options.js";
 
 const ENTRY = "src/index.ts";
-
-const options: BuildOptions = { bundle: true, packages: "external", platform: "node", target: "node20.19" };
 
 /** The entry spells out its own type, so its declarations need no other file of ours. */
 function declarations(): string {
@@ -21,8 +20,8 @@ export async function buildPlugin(): Promise<void> {
   // An entry of its own, so that `require()` gives the plugin and not `{ default }`.
   const stdin = { contents: `module.exports = require("./${ENTRY}").default;`, resolveDir: "." };
   await Promise.all([
-    build({ ...options, entryPoints: [ENTRY], format: "esm", outfile: "dist/index.js" }),
-    build({ ...options, stdin, format: "cjs", outfile: "dist/index.cjs" }),
+    build({ ...BUNDLE, entryPoints: [ENTRY], format: "esm", outfile: "dist/index.js" }),
+    build({ ...BUNDLE, ...AS_COMMONJS, stdin, outfile: "dist/index.cjs" }),
   ]);
   const types = declarations();
   writeFileSync("dist/index.d.ts", types);

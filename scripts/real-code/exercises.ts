@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { node, SCRATCH } from "./workspace.js";
+import { node, outputOf, SCRATCH } from "./workspace.js";
 
 /** Runs a copy of a package, and lists what it did. Two copies that behave alike give equal lists. */
 export type Exercise = (root: string) => string[];
@@ -17,12 +17,6 @@ function sampleProject(files: Readonly<Record<string, string>>): string {
 
 function digestOf(file: string): string {
   return createHash("sha256").update(readFileSync(file)).digest("hex");
-}
-
-function outputOf(args: readonly string[], cwd: string): string {
-  const { status, stdout, stderr } = node(args, cwd);
-  if (status !== 0) throw new Error(`node ${args.join(" ")} exited with ${status}\n${stdout}${stderr}`);
-  return stdout.replaceAll(cwd, ".");
 }
 
 /** Leaves out the tests of fastify's link checker, which is about the outside network, and of its bundler set-ups. */

@@ -13,6 +13,13 @@ export function node(args: readonly string[], cwd: string): SpawnSyncReturns<str
   return spawnSync(process.execPath, args, { cwd, encoding: "utf8", maxBuffer: Infinity });
 }
 
+/** The output of a command that must succeed. */
+export function outputOf(args: readonly string[], cwd: string): string {
+  const { status, stdout, stderr } = node(args, cwd);
+  if (status !== 0) throw new Error(`node ${args.join(" ")} exited with ${status}\n${stdout}${stderr}`);
+  return stdout.replaceAll(cwd, ".");
+}
+
 function installDependencies(source: string, extras: readonly string[]): string {
   const { dependencies } = JSON.parse(readFileSync(path.join(source, "package.json"), "utf8")) as {
     dependencies?: object;

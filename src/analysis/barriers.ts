@@ -14,6 +14,7 @@ import {
   type TryCatch,
 } from "./ast.js";
 import { commentsAbove, commentsAfter } from "./comments.js";
+import { holdsDeadAssignment } from "./dead-assignments.js";
 import { jumpsOutOf } from "./exits.js";
 import { isInSerializedFunction } from "./serialized.js";
 import { textOf, type Source } from "./source.js";
@@ -81,5 +82,5 @@ export function closureBarrier(source: Source, statements: readonly Statement[])
     if (isHookCall(source, node)) return "react-hook";
     if (node.type === "CallExpression" && node.callee.type === "Super") return "super-call";
   }
-  return undefined;
+  return holdsDeadAssignment(source, statements) ? "dead-assignment" : undefined;
 }

@@ -4,8 +4,10 @@ import { startsLine, textOf, type Comment, type Source } from "./source.js";
 const LINE_DIRECTIVE =
   /@ts-(?:expect-error|ignore)|-disable-(?:next-)?line|(?:biome|prettier|deno-lint|svelte)-ignore\b|\b(?:istanbul|[cv]8) ignore|\$Flow(?:FixMe|ExpectedError)/;
 
-const FILE_HEADER =
-  /^\/\*!|^\/\/\/\s*<|licen[cs]e|copyright|\(c\)|©|SPDX|@(?:ts-nocheck|ts-check|jsx|flow|noflow|format|prettier|file|module|packageDocumentation|author|preserve|[\w-]+-environment)|^\/\*\s*(?:eslint(?:-env|-disable)?|globals?)\s|ignore[ -]file/i;
+const LICENCE = /licen[cs]e|copyright|\(c\)|©|SPDX/i;
+
+const PRAGMA =
+  /^\/\*!|^\/\/\/\s*<|@(?:ts-nocheck|ts-check|jsx|flow|noflow|format|prettier|file|module|packageDocumentation|author|preserve|[\w-]+-environment)|^\/\*\s*(?:eslint(?:-env|-disable)?|globals?)\s|ignore[ -]file/i;
 
 export function commentsIn(source: Source, range: Range): Comment[] {
   return startingIn(source.comments, range);
@@ -35,7 +37,13 @@ export function commentsAbove(source: Source, node: Node): Comment[] {
     if (!comment || !startsLine(source.text, startOf(comment))) return found;
     if (/\n\s*\n/.test(source.text.slice(endOf(comment), offset))) return found;
     const text = textOf(source, comment);
-    if (text.startsWith("#!") || (opensFile && FILE_HEADER.test(text) && !LINE_DIRECTIVE.test(text))) return found;
+    // A licence in line comments goes on below the line that names it.
+    if (opensFile && text.startsWith("//") && LICENCE.test(text)) {
+      const own = found.findIndex((each) => !textOf(source, each).startsWith("//") || isLineDirective(source, each));
+      return own < 0 ? [] : found.slice(own);
+    }
+    if (text.startsWith("#!") || (opensFile && (LICENCE.test(text) || PRAGMA.test(text)) && !LINE_DIRECTIVE.test(text)))
+      return found;
     found.unshift(comment);
     offset = startOf(comment);
   }

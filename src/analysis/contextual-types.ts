@@ -162,7 +162,7 @@ export function constructorFieldOf(
       member.type === "PropertyDefinition" &&
       !member.static &&
       !member.declare &&
-      member.decorators.length === 0 &&
+      !member.decorators?.length &&
       keyOf(member) !== undefined &&
       keyOf(member) === keyOf(target),
   );

@@ -1,12 +1,22 @@
 import type { ScopeManager } from "@typescript-eslint/scope-manager";
 import type { TSESTree } from "@typescript-eslint/types";
-import { forEachChild, isTryCatch, startOf, type Node, type Range, type TryCatch } from "./ast.js";
+import {
+  endOf,
+  firstFrom,
+  forEachChild,
+  isTryCatch,
+  pathOf,
+  startOf,
+  type Node,
+  type Range,
+  type TryCatch,
+} from "./ast.js";
 
 export interface Comment {
   readonly range: Range;
 }
 
-/** What a parser hands to the engine. */
+/** What a parser hands to the engine. Each node has its `parent`. */
 export interface Parsed {
   readonly program: TSESTree.Program;
   readonly comments: readonly Comment[];
@@ -17,7 +27,7 @@ export interface Parsed {
 export interface Source extends Parsed {
   readonly text: string;
   readonly sites: readonly TryCatch[];
-  /** Strings and template parts that span lines, whose line starts are part of their value. */
+  /** Strings and template parts that span lines, whose line starts are part of their value. Only those that may move. */
   readonly multilineLiterals: readonly Node[];
   /** Calls of `eval`, and `with` statements. */
   readonly dynamicScopes: readonly Node[];
@@ -25,65 +35,53 @@ export interface Source extends Parsed {
   readonly quote: string;
 }
 
-/** Links each node to its parent and collects the lists, in one walk. */
+/** How many statements decide the file's style. */
+const STYLE_SAMPLE = 60;
+
+function sampleStyle(text: string, program: Node): Pick<Source, "quote" | "usesSemicolons"> {
+  const semicolons: boolean[] = [];
+  const singleQuotes: boolean[] = [];
+  const visit = (node: Node): void => {
+    if (semicolons.length >= STYLE_SAMPLE && singleQuotes.length > 0) return;
+    if (/^(?:(?:Variable|Import)Declaration|(?:Expression|Return|Throw)Statement)$/.test(node.type)) {
+      if (!node.parent?.type.startsWith("For")) semicolons.push(text[endOf(node) - 1] === ";");
+    } else if (node.type === "Literal" && typeof node.value === "string" && node.parent.type !== "JSXAttribute") {
+      singleQuotes.push(text[startOf(node)] === "'");
+    }
+    forEachChild(node, visit);
+  };
+  visit(program);
+  const lead = (votes: boolean[]): number => votes.reduce((sum, vote) => sum + (vote ? 1 : -1), 0);
+  return { usesSemicolons: lead(semicolons) >= 0, quote: lead(singleQuotes) > 0 ? "'" : '"' };
+}
+
+/** Collects the lists. It enters only the nodes whose text holds a word that matters. */
 export function indexSource(text: string, parsed: Parsed): Source {
   const sites: TryCatch[] = [];
   const multilineLiterals: Node[] = [];
   const dynamicScopes: Node[] = [];
-  let semicolonLead = 0;
-  let singleQuoteLead = 0;
+  const words = Array.from(text.matchAll(/\b(?:catch|eval|with(?=\s*[(/]))\b/g), ({ index }) => ({
+    range: [index, index] as const,
+  }));
+  const holdsWord = (node: Node): boolean =>
+    startOf(words[firstFrom(words, startOf(node))] ?? { range: [Infinity, 0] }) < endOf(node);
 
-  const noteLiteral = (node: Node): void => {
-    if (text.slice(...node.range).includes("\n")) multilineLiterals.push(node);
+  // `mayMove` holds in a site, and in a declaration that a site may take in.
+  const visit = (node: Node, mayMove: boolean): void => {
+    const isSite = isTryCatch(node);
+    if (isSite) sites.push(node);
+    if (node.type === "WithStatement" || (node.type === "CallExpression" && pathOf(node.callee) === "eval"))
+      dynamicScopes.push(node);
+    if ((node.type === "Literal" || node.type === "TemplateElement") && !onOneLine(text, ...node.range))
+      multilineLiterals.push(node);
+    forEachChild(node, (child) => {
+      const childMayMove = mayMove || isSite || (child.type === "VariableDeclaration" && child.kind !== "const");
+      if (childMayMove || holdsWord(child)) visit(child, childMayMove);
+    });
   };
-  const note = (node: Node): void => {
-    switch (node.type) {
-      case "TryStatement":
-        if (isTryCatch(node)) sites.push(node);
-        break;
-      case "Literal":
-        if (typeof node.value !== "string") break;
-        noteLiteral(node);
-        if (node.parent.type !== "JSXAttribute") singleQuoteLead += text[startOf(node)] === "'" ? 1 : -1;
-        break;
-      case "TemplateElement":
-        noteLiteral(node);
-        break;
-      case "CallExpression":
-        if (node.callee.type === "Identifier" && node.callee.name === "eval") dynamicScopes.push(node);
-        break;
-      case "WithStatement":
-        dynamicScopes.push(node);
-        break;
-      case "VariableDeclaration":
-      case "ExpressionStatement":
-      case "ImportDeclaration":
-      case "ReturnStatement":
-      case "ThrowStatement":
-        if (!node.parent.type.startsWith("For")) semicolonLead += text[node.range[1] - 1] === ";" ? 1 : -1;
-        break;
-    }
-  };
-  let parent: Node = parsed.program;
-  const visit = (node: Node): void => {
-    const outer = parent;
-    node.parent = outer;
-    note(node);
-    parent = node;
-    forEachChild(node, visit);
-    parent = outer;
-  };
-  forEachChild(parsed.program, visit);
-
-  return {
-    ...parsed,
-    text,
-    sites,
-    multilineLiterals: multilineLiterals.sort((a, b) => startOf(a) - startOf(b)),
-    dynamicScopes,
-    usesSemicolons: semicolonLead >= 0,
-    quote: singleQuoteLead > 0 ? "'" : '"',
-  };
+  visit(parsed.program, false);
+  multilineLiterals.sort((a, b) => startOf(a) - startOf(b));
+  return { ...parsed, ...sampleStyle(text, parsed.program), text, sites, multilineLiterals, dynamicScopes };
 }
 
 export function textOf(source: Source, node: { readonly range: Range }): string {

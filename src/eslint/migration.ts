@@ -5,7 +5,7 @@ import { enclosingSite } from "../analysis/kinds.js";
 import { rewriteOptionsFor } from "../project/rewrite-options.js";
 import { ParseError, type Edit, type RewriteOptions } from "../rewrite/api.js";
 import { convert, type Conversion, type ConvertOptions } from "../rewrite/convert.js";
-import { oxcParser } from "../rewrite/parse.js";
+import { parserFor } from "./host-parser.js";
 
 type Context = Pick<
   TSESLint.RuleContext<string, []>,
@@ -64,7 +64,7 @@ export class Migration {
       selects: (id) => this.selected.has(id),
     };
     try {
-      conversion = convert(this.context.sourceCode.text, options, oxcParser(options));
+      conversion = convert(this.context.sourceCode.text, options, parserFor(this.context, options));
     } catch (error) {
       if (!(error instanceof ParseError)) throw error;
       conversion = error;

@@ -10,7 +10,6 @@ import { bindRuntime } from "./imports.js";
 import { languageOf, type Parser } from "./parse.js";
 import { applyPlans, choosePlans, type Applied, type Pending } from "./pass.js";
 import { skip, type Plan, type Skip } from "./plan.js";
-import type { SkipReason } from "./reasons.js";
 import { mergeRegions, type Region } from "./regions.js";
 
 /** Edits of the original text that convert some sites, and stand without the other parts. */
@@ -42,9 +41,6 @@ export interface ConvertOptions extends RewriteOptions {
   /** See `ThrowContext`. */
   readonly trustInnerHandlers?: boolean;
 }
-
-/** These can lift once a neighbouring site is converted. */
-const PASSING_REASONS: readonly SkipReason[] = ["early-exit", "hoisted-declaration", "type-risk", "unsafe-output"];
 
 function unusedCharacter(text: string): string {
   let code = 0xe000;
@@ -113,7 +109,7 @@ export function convert(text: string, options: ConvertOptions, parser: Parser): 
   while (pending.size > 0) {
     const source = current === code ? original : indexSource(current, parser.parse(current));
     const file: FileContext = { ...shared, source, claims: new Map() };
-    const { plans, skips } = choosePlans(file, pending);
+    const { plans, skips, worthRetrying } = choosePlans(file, pending);
     skips.forEach((skipped, id) => outcomes.set(id, skipped));
     if (plans.size === 0) break;
 
@@ -134,10 +130,7 @@ export function convert(text: string, options: ConvertOptions, parser: Parser): 
     regions = mergeRegions(regions, changes, shift);
     current = applied.text;
 
-    const isSettled = (id: number): boolean => {
-      const reason = skips.get(id)?.reason;
-      return broken.includes(id) || (reason !== undefined && !PASSING_REASONS.includes(reason));
-    };
+    const isSettled = (id: number): boolean => broken.includes(id) || (skips.has(id) && !worthRetrying.has(id));
     pending = new Map([...applied.pending].filter(([, id]) => !isSettled(id)));
   }
 

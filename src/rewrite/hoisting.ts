@@ -87,6 +87,7 @@ export function hoistVars(draft: Draft, core: readonly Statement[]): Lines {
     draft.text.edits.push(replace([startOf(declaration), startOf(declaration.declarations[0])], ""));
   }
   draft.riskIf(shared.size > 0);
+  if (shared.size > 0) draft.locks.push(activationOf(draft.site.node));
   // A declaration in another try may be about to lose its keyword too.
   const isInSite = (identifier: Node): boolean => ownAncestorsOf(identifier).some(isTryCatch);
   const undeclared = [...shared].filter(({ identifiers }) => identifiers.every(isInSite));

@@ -2,7 +2,7 @@ import type { TSESTree } from "@typescript-eslint/types";
 import { contains, endOf, keyOf, startOf, withoutCasts, type Node, type Statement } from "../analysis/ast.js";
 import { commentsAbove } from "../analysis/comments.js";
 import { indentAt, lineStartAt, onOneLine, startsLine, textOf, type Source } from "../analysis/source.js";
-import { declaredBy, isReassigned, type Variable } from "../analysis/variables.js";
+import { declaredBy, isReassigned, scopeAt, type Variable } from "../analysis/variables.js";
 import type { Edit, Helper, ModuleFormat, RuntimeImport, Span } from "./api.js";
 import { insert } from "./edits.js";
 import { boundaryAfter } from "./excerpts.js";
@@ -75,9 +75,8 @@ function variableFor(source: Source, named: NamedImport): Variable | undefined {
 /** How many variables or globals of the file go by a name. */
 function bearersOf(source: Source, name: string): number {
   if (!source.text.includes(name)) return 0;
-  const { scopes, globalScope } = source.scopes;
-  const isGlobal = globalScope?.through.some(({ identifier }) => identifier.name === name);
-  return scopes.filter((scope) => scope.set.has(name)).length + (isGlobal ? 1 : 0);
+  const isGlobal = scopeAt(source, source.program).through.some(({ identifier }) => identifier.name === name);
+  return source.scopes.scopes.filter((scope) => scope.set.get(name)?.defs.length).length + (isGlobal ? 1 : 0);
 }
 
 function quoted(source: Source, imports: readonly Statement[], specifier: string): string {

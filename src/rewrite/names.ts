@@ -92,7 +92,8 @@ export class Names {
   invent(candidates: readonly string[], last?: string): string | undefined {
     const inner = new Set(this.#inner.flatMap(allNamesIn));
     const isOuter = (name: string): boolean => {
-      for (let outer: Scope | null = this.#scope; outer; outer = outer.upper) if (outer.set.has(name)) return true;
+      for (let outer: Scope | null = this.#scope; outer; outer = outer.upper)
+        if (outer.set.get(name)?.defs.length) return true;
       return false;
     };
     const usable = candidates.filter((name) => /^[a-z][\w$]*$/i.test(name) && !RESERVED.test(name) && !inner.has(name));

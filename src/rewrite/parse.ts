@@ -1,6 +1,9 @@
-import { analyze } from "@typescript-eslint/scope-manager";
+import { createRequire } from "node:module";
+import type * as ScopeManager from "@typescript-eslint/scope-manager";
 import type { TSESTree } from "@typescript-eslint/types";
-import { parseSync, type OxcError, type ParseResult, type ParserOptions } from "oxc-parser";
+import type { OxcError, ParseResult, ParserOptions } from "oxc-parser";
+import type * as Oxc from "oxc-parser";
+import { forEachChild, type Node } from "../analysis/ast.js";
 import type { Parsed } from "../analysis/source.js";
 import { ParseError, type RewriteOptions } from "./api.js";
 import { locate } from "./positions.js";
@@ -20,10 +23,28 @@ export function languageOf({ filename, scripts }: RewriteOptions): Language {
   return /\.[cm]?ts$/i.test(filename) ? "ts" : "jsx";
 }
 
-export function analyzeScopes(program: TSESTree.Program): Parsed["scopes"] {
+// On first use: most ESLint runs need neither library.
+const load = createRequire(import.meta.url);
+
+function linkParents(program: Node): void {
+  let parent = program;
+  const visit = (node: Node): void => {
+    const outer = (node.parent = parent);
+    parent = node;
+    forEachChild(node, visit);
+    parent = outer;
+  };
+  forEachChild(program, visit);
+}
+
+/** Completes a parser's bare tree. */
+export function withScopes(program: TSESTree.Program, comments: Parsed["comments"]): Parsed {
+  const { analyze } = load("@typescript-eslint/scope-manager") as typeof ScopeManager;
   // As a module even if it is not one, so that top-level names resolve.
   program.sourceType = "module";
-  return analyze(program, { sourceType: "module", lib: [], jsxPragma: null });
+  const scopes = analyze(program, { sourceType: "module", lib: [], jsxPragma: null });
+  linkParents(program);
+  return { program, comments, scopes };
 }
 
 function errorsOf(result: ParseResult): OxcError[] {
@@ -42,7 +63,12 @@ export function oxcParser(options: RewriteOptions): Parser {
   let sourceTypes: ParserOptions["sourceType"][] = ["unambiguous", "commonjs", "module"];
   if (options.scripts || /\.m[jt]s$/i.test(options.filename)) sourceTypes = ["module"];
   const run = (text: string, more: ParserOptions): ParseResult =>
-    parseSync(`file.${lang}`, text, { lang, astType: "ts", preserveParens: false, ...more });
+    (load("oxc-parser") as typeof Oxc).parseSync(`file.${lang}`, text, {
+      lang,
+      astType: "ts",
+      preserveParens: false,
+      ...more,
+    });
 
   return {
     parse(text: string): Parsed {
@@ -55,10 +81,20 @@ export function oxcParser(options: RewriteOptions): Parser {
         sourceTypes = [sourceType];
         const program = result.program as unknown as TSESTree.Program;
         const comments = result.comments.map(({ start, end }) => ({ range: [start, end] as const }));
-        return { program, comments, scopes: analyzeScopes(program) };
+        return withScopes(program, comments);
       }
       throw parseErrorFor(text, firstError as OxcError, lang);
     },
-    countErrors: (text) => errorsOf(run(text, { sourceType: sourceTypes[0], showSemanticErrors: true })).length,
+    countErrors(text: string): number {
+      let fewest = Infinity;
+      for (const sourceType of sourceTypes) {
+        if (fewest > 0)
+          fewest = Math.min(
+            fewest,
+            errorsOf(run(text, { sourceType, astType: "js", showSemanticErrors: true })).length,
+          );
+      }
+      return fewest;
+    },
   };
 }

@@ -1,8 +1,9 @@
-import { endOf, startOf, type Node } from "../analysis/ast.js";
+import { activationOf, endOf, startOf, type Node } from "../analysis/ast.js";
 import type { Edit } from "./api.js";
 import type { FileContext } from "./draft.js";
 import { applyEdits, overlap, shiftBy, type Shift } from "./edits.js";
 import { planSite, type Plan, type Skip } from "./plan.js";
+import type { SkipReason } from "./reasons.js";
 
 /** By the offset of a try in the current text, the id of its site. */
 export type Pending = ReadonlyMap<number, number>;
@@ -10,11 +11,18 @@ export type Pending = ReadonlyMap<number, number>;
 export interface Choice {
   readonly plans: Map<number, Plan>;
   readonly skips: Map<number, Skip>;
+  /** The skipped sites whose reason may lift with this pass's changes. */
+  readonly worthRetrying: ReadonlySet<number>;
 }
+
+/** These can lift once a neighbouring site is converted. */
+const PASSING_REASONS: readonly SkipReason[] = ["early-exit", "hoisted-declaration", "type-risk", "unsafe-output"];
 
 /** Plans the pending sites, outermost first. One that is inside another, or in its way, waits for the next pass. */
 export function choosePlans(file: FileContext, pending: Pending): Choice {
-  const choice: Choice = { plans: new Map(), skips: new Map() };
+  const choice = { plans: new Map<number, Plan>(), skips: new Map<number, Skip>() };
+  const doubtful = new Map<number, Node>();
+  const changed = new Set<Node>();
   const edits: Edit[] = [];
   const locks = new Set<Node>();
   let reached = 0;
@@ -31,9 +39,11 @@ export function choosePlans(file: FileContext, pending: Pending): Choice {
     const plan = planSite(file, node, file.options.refusals?.get(id));
     if ("reason" in plan) {
       choice.skips.set(id, plan);
+      if (PASSING_REASONS.includes(plan.reason)) doubtful.set(id, activationOf(node));
       continue;
     }
     replacedUntil = endOf(node.handler);
+    changed.add(activationOf(node));
     if (isInTheWay(plan)) continue;
     choice.plans.set(id, plan);
     edits.push(plan.replacement, ...plan.outerEdits);
@@ -46,7 +56,8 @@ export function choosePlans(file: FileContext, pending: Pending): Choice {
       file.claims.set(scope, claimed);
     }
   }
-  return choice;
+  const retried = [...doubtful].filter(([, activation]) => changed.has(activation));
+  return { ...choice, worthRetrying: new Set(retried.map(([id]) => id)) };
 }
 
 export interface Applied {

@@ -15,6 +15,8 @@ export const SKIP_MESSAGES = {
     "A `return`, `break` or `continue` leaves the try block on some paths only, which a closure cannot do. Narrow the try to the call that can fail, or extract it into a function.",
   "hoisted-declaration":
     "A `var` or function declared in the try statement is used outside it. Declare it before the try.",
+  "dead-assignment":
+    "The try block assigns a value that is never read, which ESLint reports in a closure but not in a try. Remove that assignment.",
   "missing-helper":
     "The configured runtime has no `caught`, which this handler needs to see a falsy throw. Use tryaway's own runtime.",
   "type-risk":

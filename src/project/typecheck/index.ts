@@ -1,6 +1,6 @@
 import type { FileRewrite } from "../../rewrite/api.js";
 import { rewrite } from "../../rewrite/index.js";
-import { coveringTsconfig } from "../tsconfig.js";
+import { coveringTsconfig, type Tsconfig } from "../tsconfig.js";
 import { Project } from "./project.js";
 import { Trial, type Candidate } from "./trial.js";
 import { verifyProject } from "./verify-project.js";
@@ -19,9 +19,9 @@ export async function verifyTypes(
   candidates: readonly Candidate[],
   addedFiles: ReadonlyMap<string, string>,
 ): Promise<Verified> {
-  const byConfig = new Map<string, Trial[]>();
+  const byConfig = new Map<Tsconfig, Trial[]>();
   for (const candidate of candidates) {
-    const config = coveringTsconfig(candidate.path, candidate.original)?.path;
+    const config = coveringTsconfig(candidate.path, candidate.original);
     if (config && !byConfig.get(config)?.push(new Trial(candidate))) byConfig.set(config, [new Trial(candidate)]);
   }
 

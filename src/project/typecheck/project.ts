@@ -1,6 +1,8 @@
+import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import type TypeScript from "typescript";
+import type { Tsconfig } from "../tsconfig.js";
 
 export type Compiler = typeof TypeScript;
 
@@ -21,7 +23,8 @@ export class Project {
   readonly #config: TypeScript.ParsedCommandLine;
   readonly #parsed = new Map<string, TypeScript.SourceFile | undefined>();
 
-  constructor(configPath: string) {
+  constructor(private readonly tsconfig: Tsconfig) {
+    const configPath = tsconfig.path;
     const ts = (this.ts = compilerFor(configPath));
     const onUnRecoverableConfigFileDiagnostic = ({ messageText }: TypeScript.Diagnostic): never => {
       throw new Error(`${configPath}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`);
@@ -65,8 +68,9 @@ export class Project {
   /** `texts` is by absolute path, and may hold files that are not on disk. */
   compile(texts: ReadonlyMap<string, string>, previous?: TypeScript.Program): TypeScript.Program {
     const { fileNames, options, projectReferences } = this.#config;
+    const newFiles = [...texts.keys()].filter((file) => !existsSync(file) && this.tsconfig.includes(file));
     return this.ts.createProgram({
-      rootNames: fileNames,
+      rootNames: [...fileNames, ...newFiles],
       options,
       projectReferences,
       host: this.#hostFor(texts),

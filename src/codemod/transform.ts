@@ -1,7 +1,7 @@
-import { rewriteOptionsFor } from "./project/rewrite-options.js";
-import { isRuntimeSource } from "./project/settings.js";
-import { ParseError, type SiteKind } from "./rewrite/api.js";
-import { rewrite } from "./rewrite/index.js";
+import { rewriteOptionsFor } from "../project/rewrite-options.js";
+import { isRuntimeSource } from "../project/settings.js";
+import { ParseError, type SiteKind } from "../rewrite/api.js";
+import { rewrite } from "../rewrite/index.js";
 
 // The jscodeshift entries return the engine's text: printing a tree would change more than the sites.
 

@@ -1,0 +1,31 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import type * as Transform from "./transform.js";
+
+// jscodeshift puts Babel in front of every `require`. That is slow, and breaks the parser's ES modules.
+
+interface Compilable {
+  _compile(code: string, filename: string): unknown;
+}
+
+const load = createRequire(import.meta.url);
+
+function withoutBabel<T>(run: () => T): T {
+  const loaders = load.extensions;
+  const hooked = { ...loaders };
+  const plain = (module: unknown, filename: string): unknown =>
+    (module as Compilable)._compile(readFileSync(filename, "utf8"), filename);
+  for (const extension of [".js", ".cjs"]) if (hooked[extension]) loaders[extension] = plain;
+  try {
+    return run();
+  } finally {
+    Object.assign(loaders, hooked);
+  }
+}
+
+export const { transformFor } = withoutBabel(() => {
+  // The engine would load these on first use, when Babel is back.
+  load("oxc-parser");
+  load("@typescript-eslint/scope-manager");
+  return load("./codemod-transform.cjs") as typeof Transform;
+});

@@ -1,0 +1,32 @@
+import type { TSESLint } from "@typescript-eslint/utils";
+import type { Parsed } from "../analysis/source.js";
+import type { RewriteOptions } from "../rewrite/api.js";
+import { oxcParser, type Parser } from "../rewrite/parse.js";
+
+type Host = Pick<TSESLint.RuleContext<string, []>, "languageOptions" | "sourceCode">;
+
+interface NamedParser {
+  readonly name?: string;
+  readonly meta?: { readonly name?: string };
+}
+
+/** Whether the host's tree and scopes say all that our own would. */
+function isTrusted({ languageOptions, sourceCode }: Host, { scripts }: RewriteOptions): boolean {
+  const parser = languageOptions.parser as NamedParser | undefined;
+  const name = parser?.meta?.name ?? parser?.name;
+  // A script's top-level variables are not resolved.
+  const hasOwnScope = sourceCode.scopeManager?.globalScope?.childScopes[0]?.block === sourceCode.ast;
+  if (scripts || !hasOwnScope) return false;
+  if (name === "typescript-eslint/parser") return true;
+  // Under ESLint 9, `<View />` is no reference to `View`.
+  return name === "espree" && !languageOptions.parserOptions?.ecmaFeatures?.jsx;
+}
+
+/** Takes the file as ESLint has parsed it, where that will do. Rewritten text always goes to our own parser. */
+export function parserFor(host: Host, options: RewriteOptions): Parser {
+  const own = oxcParser(options);
+  if (!isTrusted(host, options)) return own;
+  const { text, ast, scopeManager } = host.sourceCode;
+  const parsed: Parsed = { program: ast, comments: ast.comments ?? [], scopes: scopeManager as Parsed["scopes"] };
+  return { countErrors: own.countErrors, parse: (source) => (source === text ? parsed : own.parse(source)) };
+}
