@@ -2,6 +2,7 @@ import type { TSESTree } from "@typescript-eslint/types";
 import type { SkipReason } from "../rewrite/reasons.js";
 import {
   activationOf,
+  awaitsIn,
   calleeName,
   contains,
   isTryCatch,
@@ -22,6 +23,7 @@ import { awaitsItsValue } from "./throws.js";
 import { declaredBy, variableOf } from "./variables.js";
 
 export const IGNORE_COMMENT = /\btryaway-ignore\b/;
+const NEEDS_INSTANCE = /^(?:on[A-Z]\w+|inject|provide|watch\w*|computed|getCurrentInstance)$/;
 const DISABLED_RULE = /eslint-disable-(?:next-)?line\b.*\btryaway\/(?:no-nested-try|no-escaping-let|prefer-result)/;
 
 function isKeptByComment(source: Source, site: TryCatch): boolean {
@@ -30,9 +32,13 @@ function isKeptByComment(source: Source, site: TryCatch): boolean {
 }
 
 /** Why no shape can serve, whatever the try block holds. */
-export function siteBarrier(source: Source, site: TryCatch): SkipReason | undefined {
+export function siteBarrier(
+  source: Source,
+  site: TryCatch,
+  serializedElsewhere: readonly string[],
+): SkipReason | undefined {
   if (isKeptByComment(source, site)) return "ignored";
-  if (isInSerializedFunction(source, site)) return "serialized-function";
+  if (isInSerializedFunction(source, site, serializedElsewhere)) return "serialized-function";
   const activation = activationOf(site);
   if (source.dynamicScopes.some((node) => contains(activation, node) || contains(node, site))) return "dynamic-scope";
   if (site.parent.type === "LabeledStatement" && jumpsOutOf([site]).some((jump) => "label" in jump && jump.label)) {
@@ -71,8 +77,19 @@ function isHookCall(source: Source, node: Node): boolean {
   return calleeName(node) === "use" ? /^(?:React\.)?use$/.test(path) : !/^(?:vi|jest|sinon)\./.test(path);
 }
 
+/** State that belongs to the awaiting function: an async closure has its own, and `<script setup>` restores only its own. */
+function usesAsyncContext(node: Node, isComponent: boolean): boolean {
+  const name = node.type === "CallExpression" ? calleeName(node) : undefined;
+  if (name === undefined || name === "enterWith") return name !== undefined;
+  return isComponent && activationOf(node).type === "Program" && NEEDS_INSTANCE.test(name);
+}
+
 /** Why the statements cannot move into a closure. */
-export function closureBarrier(source: Source, statements: readonly Statement[]): SkipReason | undefined {
+export function closureBarrier(
+  source: Source,
+  statements: readonly Statement[],
+  isComponent: boolean,
+): SkipReason | undefined {
   const run = spanning(statements);
   const hasOwnTry = (node: Node): boolean =>
     ownAncestorsOf(node).some((outer) => isTryCatch(outer) && contains(run, outer) && contains(outer.block, node));
@@ -80,6 +97,7 @@ export function closureBarrier(source: Source, statements: readonly Statement[])
     if (node.type === "YieldExpression" || (node.type === "ReturnStatement" && awaitsItsValue(node))) return "yield";
     if (isBundledImport(node) && !hasOwnTry(node)) return "optional-import";
     if (isHookCall(source, node)) return "react-hook";
+    if (usesAsyncContext(node, isComponent) && awaitsIn(statements)) return "async-context";
     if (node.type === "CallExpression" && node.callee.type === "Super") return "super-call";
   }
   return holdsDeadAssignment(source, statements) ? "dead-assignment" : undefined;

@@ -57,12 +57,6 @@ export function escapingVariables(site: TryCatch, blockScope: Scope): Variable[]
 }
 
 export function isOfKind(kind: SiteKind, site: TryCatch, blockScope: Scope): boolean {
-  switch (kind) {
-    case "nested-try":
-      return enclosingSite(site) !== undefined || ownNodes([site.block, site.handler]).some(isTryCatch);
-    case "escaping-let":
-      return escapingVariables(site, blockScope).length > 0;
-    case "other":
-      return !isOfKind("nested-try", site, blockScope) && !isOfKind("escaping-let", site, blockScope);
-  }
+  if (kind === "escaping-let") return escapingVariables(site, blockScope).length > 0;
+  return enclosingSite(site) !== undefined || ownNodes([site.block, site.handler]).some(isTryCatch);
 }

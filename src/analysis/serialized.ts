@@ -1,11 +1,19 @@
 import type { TSESTree } from "@typescript-eslint/types";
-import { ancestorsOf, cached, calleeName, isFunction, keyOf, pathOf, withoutCasts, type Node } from "./ast.js";
+import {
+  ancestorsOf,
+  cached,
+  calleeName,
+  isFunction,
+  keyOf,
+  pathOf,
+  withoutCasts,
+  type FunctionNode,
+  type Node,
+} from "./ast.js";
+import { SENDS_AS_TEXT } from "./sent-as-text.js";
 import type { Source } from "./source.js";
 import { declaredBy, scopeAt, type Variable } from "./variables.js";
 
-/** Calls that send a function elsewhere as text: browser drivers, workers and serialisers. */
-const SENDS_AS_TEXT =
-  /^(?:evaluate\w*|\${1,2}eval|waitForFunction|addInitScript|execute(?:Async)?Script|executeAsync|executeJavaScript|evaluationString|(?:stringify|interpolate|serialize)(?:Function|Fn)|serialize|String|Worker|useWorker|useWebWorkerFn|workerize|greenlet|runOnUI)$/;
 const SENDS_OR_HOISTS_BY_PATH =
   /^(?:(?:jest|vi)\.(?:mock|unstable_mockModule|hoisted)|(?:browser|driver|client)\.execute|cy\.origin|pool\.exec|Function\.prototype\.toString\.call)$/;
 
@@ -80,9 +88,21 @@ function runsElsewhere(source: Source, node: Node): boolean {
   );
 }
 
+/** The name under which a function would be exported. */
+function nameOf(node: FunctionNode | undefined): string | undefined {
+  const parent = node?.parent;
+  if (parent?.type === "VariableDeclarator") return pathOf(parent.id);
+  if (parent?.type === "AssignmentExpression" && parent.left.type === "MemberExpression")
+    return node?.id?.name ?? keyOf(parent.left);
+  return node?.id?.name;
+}
+
 const checkerFor = cached((source: Source) => cached((node: Node) => runsElsewhere(source, node)));
 
 /** Whether the node stands in a function that runs where this file's imports do not exist. */
-export function isInSerializedFunction(source: Source, node: Node): boolean {
-  return ancestorsOf(node).some(checkerFor(source));
+export function isInSerializedFunction(source: Source, node: Node, serializedElsewhere: readonly string[]): boolean {
+  const ancestors = ancestorsOf(node);
+  return (
+    ancestors.some(checkerFor(source)) || serializedElsewhere.includes(nameOf(ancestors.findLast(isFunction)) ?? "")
+  );
 }

@@ -7,7 +7,7 @@ export type ModuleFormat = "esm" | "commonjs";
 export type Shape = "step" | "sequence" | "block";
 
 /** `nested-try` is a whole nest: the inner statements and the one around them. */
-export type SiteKind = "nested-try" | "escaping-let" | "other";
+export type SiteKind = "nested-try" | "escaping-let";
 
 export interface Span {
   readonly start: number;
@@ -49,6 +49,8 @@ export interface RewriteOptions {
   readonly exact?: boolean;
   /** Calls that never throw, as dotted names; `*` stands for one part: `logger.*`. */
   readonly assumeSafe?: readonly string[];
+  /** Names that other files import and turn into text: a top-level function of such a name runs elsewhere. */
+  readonly serializedElsewhere?: readonly string[];
   /** Leaves out, and does not list, the sites of other kinds. */
   readonly only?: readonly SiteKind[];
   readonly types?: TypeOptions;

@@ -23,7 +23,6 @@ export interface Converted {
   readonly shape: Shape;
   /** In the text that has all parts applied and no import added. */
   readonly output: Span;
-  readonly risksTypes: boolean;
 }
 
 export interface Conversion {
@@ -123,9 +122,7 @@ export function convert(text: string, options: ConvertOptions, parser: Parser): 
     for (const [id, outcome] of outcomes) {
       if ("output" in outcome) outcomes.set(id, { ...outcome, output: moved(outcome.output) });
     }
-    plans.forEach(({ shape, replacement, risksTypes }, id) =>
-      outcomes.set(id, { shape, risksTypes, output: moved(replacement) }),
-    );
+    plans.forEach(({ shape, replacement }, id) => outcomes.set(id, { shape, output: moved(replacement) }));
     const changes = [...plans].map(([id, plan]) => ({ ...hullOf(plan), sites: [id], helpers: [...plan.helpers] }));
     regions = mergeRegions(regions, changes, shift);
     current = applied.text;

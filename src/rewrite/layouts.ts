@@ -41,7 +41,7 @@ function canCutAt({ source }: FileContext, site: Site, index: number): boolean {
 }
 
 function refuseBarriers(draft: Draft, guarded: readonly Statement[]): void {
-  const barrier = closureBarrier(draft.source, guarded);
+  const barrier = closureBarrier(draft.source, guarded, draft.file.options.scripts !== undefined);
   if (barrier) draft.fail(barrier);
 }
 
@@ -62,7 +62,7 @@ function stepsLayout(
   if (splitLiterals && !stages.some(({ step }) => step.kind === "part" && step.statement.type === "ReturnStatement"))
     return undefined;
   return {
-    shape: stages.length > 1 ? "sequence" : "step",
+    shape: stages.length > 1 || ownNodes(body).some(isTryCatch) ? "sequence" : "step",
     write(draft: Draft): Lines {
       const before = body.slice(0, indices[0]);
       refuseBarriers(

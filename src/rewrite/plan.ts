@@ -93,7 +93,7 @@ function holdsLoneString({ body, handler }: Site): boolean {
 
 /** The best rewrite of a site that is safe and has not been refused, or the reason that there is none. */
 export function planSite(file: FileContext, node: TryCatch, refusal: Refusal | undefined): Plan | Skip {
-  const barrier = siteBarrier(file.source, node);
+  const barrier = siteBarrier(file.source, node, file.options.serializedElsewhere ?? []);
   if (barrier) return skip(barrier);
   const site = siteOf(file, node);
   if (holdsLoneString(site)) return skip("unsafe-output");

@@ -30,6 +30,7 @@ describe("skips", () => {
     ["serialized-function", `var $cache$; export default function () { $cache$.clear(); ${TRY} }`],
     ["react-hook", `function View() { ${around("useEffect(run);")} }`],
     ["react-hook", `import { use } from "react"; function View() { ${around("show(use(promise));")} }`],
+    ["async-context", around("storage.enterWith(await run());")],
     ["dynamic-scope", `function f() { eval("error"); ${TRY} }`],
     ["super-call", `class A extends B { constructor() { ${around("super();")} } }`],
     ["early-exit", `function f() { ${around("if (run()) return; run();")} after(); }`],
@@ -138,13 +139,13 @@ describe("settings", () => {
 
   test("assumeSafe lets a nest become flat", () => {
     expect(outcomes(NESTED)).toEqual(["block", "step"]);
-    expect(outcomes(NESTED, { assumeSafe: ["logger.*"] })).toEqual(["step", "step"]);
+    expect(outcomes(NESTED, { assumeSafe: ["logger.*"] })).toEqual(["sequence", "step"]);
     expect(outcomes(NESTED, { assumeSafe: ["logger"] })).toEqual(["block", "step"]);
   });
 
   test("a console of one's own can throw", () => {
     const withConsole = NESTED.replaceAll("logger", "console");
-    expect(outcomes(withConsole)).toEqual(["step", "step"]);
+    expect(outcomes(withConsole)).toEqual(["sequence", "step"]);
     expect(outcomes(withConsole.replace("f()", "f(console)"))).toEqual(["block", "step"]);
   });
 

@@ -1,0 +1,32 @@
+/** Calls that send a function elsewhere as text: browser drivers, workers and serialisers. */
+export const SENDS_AS_TEXT =
+  /^(?:evaluate\w*|\${1,2}eval|waitForFunction|addInitScript|execute(?:Async)?Script|executeAsync|executeJavaScript|evaluationString|(?:stringify|interpolate|serialize)(?:Function|Fn)|serialize|String|Worker|useWorker|useWebWorkerFn|workerize|greenlet|runOnUI)$/;
+
+const CALL_WITH_NAME =
+  /\b(?:evaluat|eval\b|waitForFunction|addInitScript|execute)[\w$]*\(\s*(?:(?:"[^"\n]*"|'[^'\n]*'),\s*)?([\w$.]+)\s*[,)]/g;
+const IMPORTED_NAMES = /\bimport\s([^;"'()]*?)\bfrom\s*["']\.|\b(?:const|let|var)\s([^;=]*)=\s*require\(["']\./g;
+
+function calleeBefore(text: string, index: number, call: string): string {
+  return (/\$*$/.exec(text.slice(Math.max(0, index - 2), index))?.[0] ?? "") + call.slice(0, call.indexOf("("));
+}
+
+/** The names that a file imports from its neighbours and turns into text. Read without parsing, so it may find too many. */
+export function importsSentAsText(text: string): string[] {
+  const passed = Array.from(text.matchAll(CALL_WITH_NAME)).flatMap(({ 0: call, 1: name = "", index }) =>
+    SENDS_AS_TEXT.test(calleeBefore(text, index, call)) ? [name] : [],
+  );
+  const stringified = Array.from(
+    text.matchAll(/\.toString\(\)/g),
+    ({ index }) => /[\w$.]*$/.exec(text.slice(Math.max(0, index - 80), index))?.[0] ?? "",
+  );
+  const paths = [...passed, ...stringified].map((path) => path.split("."));
+  if (paths.length === 0) return [];
+
+  // By local name, the name in the other file.
+  const imported = new Map<string, string>();
+  for (const [, esm, commonJs] of text.matchAll(IMPORTED_NAMES)) {
+    for (const [, name = "", alias] of (esm ?? commonJs ?? "").matchAll(/([\w$*]+)(?:\s*(?:\bas\b|:)\s*([\w$]+))?/g))
+      imported.set(alias ?? name, name);
+  }
+  return paths.flatMap(([root = "", member]) => (imported.has(root) ? (member ?? imported.get(root) ?? []) : []));
+}
