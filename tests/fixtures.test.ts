@@ -5,7 +5,7 @@ import path from "node:path";
 import { parseForESLint } from "@typescript-eslint/parser";
 import { describe, expect, test } from "vitest";
 import { rewrite } from "../src/rewrite/index.js";
-import { oxcParser, withScopes } from "../src/rewrite/parse.js";
+import { oxcParser, withScopes } from "../src/parse/parser.js";
 import { fixturesIn, migrate, optionsWith, outputOf } from "./support/engine.js";
 import { firstDifference, load } from "./support/faults.js";
 

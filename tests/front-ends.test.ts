@@ -160,6 +160,23 @@ export function plain(run) {
     expect(scratch.read("a.js")).not.toMatch(/[^\r]\n/);
   });
 
+  test("leaves a runtime of the user's own alone, as ESLint does", () => {
+    const own =
+      "export function mightThrowSync(run) {\n  try {\n    return [null, run()];\n  } catch (error) {\n    return [error, null];\n  }\n}\n";
+    const scratch = project({
+      "package.json": { type: "module", tryaway: { runtime: "./own.js" } },
+      "own.js": own,
+      "a.js": THREE_KINDS,
+    });
+    expect(jscodeshift(scratch, "try-to-result.cjs", ".").status).toBe(0);
+    expect(scratch.read("own.js")).toBe(own);
+    expect(scratch.read("a.js")).toContain('from "./own.js"');
+    const findingsIn = (name) =>
+      new Linter({ cwd: scratch.root }).verify(own, plugin.configs.strict, scratch.path(name));
+    expect(findingsIn("own.js")).toEqual([]);
+    expect(findingsIn("other.js")).toHaveLength(1);
+  });
+
   test("names a file that it cannot handle, leaves it, and does the others", () => {
     const latin1 = Buffer.from(`// é\n${THREE_KINDS}`, "latin1");
     const scratch = project({ "a.js": THREE_KINDS, "broken.js": "try {\n} catch {\n  (;\n}", "latin1.js": latin1 });

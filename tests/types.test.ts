@@ -110,7 +110,7 @@ export function sizeOf(text: string): number {
 }
 ${parse("size", ": string")}`,
     });
-    expect(reasons(scratch.report(["migrate"]))).toEqual(["type-error", "converted", "type-error"]);
+    expect(reasons(scratch.report(["migrate"]))).toEqual(["converted", "converted", "type-error"]);
     expect(scratch.tsc("--build")).toBe("");
   });
 
@@ -206,6 +206,20 @@ export function size(text: string): number {
     );
     expect(reasons(scratch.report(["migrate"]))).toEqual(["converted", "type-error"]);
     expect(scratch.output(process.execPath, ["node_modules/typescript/bin/tsc"])).toBe("");
+  });
+
+  test("a compiler that fails holds up its own project only", () => {
+    const scratch = project({
+      "broken/tsconfig.json": config(),
+      "broken/node_modules/typescript/index.js": "exports.createProgram = () => {};",
+      "broken/a.ts": parse("size", ": string"),
+      "sound/tsconfig.json": config(),
+      "sound/a.ts": parse("size", ": string"),
+    });
+    const { status, sites, errors } = scratch.report(["migrate"]);
+    expect(status).toBe(2);
+    expect(errors).toEqual([{ file: "broken/a.ts", message: expect.stringContaining("The type check failed") }]);
+    expect(sites).toMatchObject([{ file: "sound/a.ts", status: "converted" }]);
   });
 
   test("--no-typecheck skips what is in doubt", () => {

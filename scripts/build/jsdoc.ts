@@ -77,9 +77,13 @@ function printGenericCall(call: ts.CallExpression, typeArguments: readonly ts.Ty
   return `/** @type {${oneLine(callee.type).replace(/\w+/g, (word) => given.get(word) ?? word)}} */ (${code})`;
 }
 
-/** These take their doc comment with them, to merge it with the tags. */
+function isAmbient(node: ts.Node): boolean {
+  return ts.isVariableStatement(node) && node.modifiers?.[0]?.kind === ts.SyntaxKind.DeclareKeyword;
+}
+
+/** These take their doc comment with them, to merge it with the tags or to drop it. */
 function startOf(node: ts.Node): number {
-  return node.getStart(undefined, isSignature(node) || ts.isTypeAliasDeclaration(node));
+  return node.getStart(undefined, isSignature(node) || ts.isTypeAliasDeclaration(node) || isAmbient(node));
 }
 
 function printChildren(node: ts.Node): string {
@@ -94,6 +98,7 @@ function printChildren(node: ts.Node): string {
 }
 
 function print(node: ts.Node): string {
+  if (isAmbient(node)) return "";
   if (isSignature(node)) return printSignature(node);
   if (ts.isTypeAliasDeclaration(node)) return printTypeAlias(node);
   if (ts.isAsExpression(node)) return `/** @type {${oneLine(node.type)}} */ (${print(node.expression)})`;

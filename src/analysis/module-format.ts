@@ -1,12 +1,18 @@
 import type { ModuleFormat, RewriteOptions } from "../rewrite/api.js";
-import type { Source } from "./source.js";
+import type { Parsed, Source } from "./source.js";
 import { scopeAt } from "./variables.js";
 
 const COMMONJS_GLOBALS = /^(?:require|module|exports|__dirname|__filename)$/;
 const BROWSER_GLOBALS = /^(?:window|document|self|importScripts|chrome|localStorage|navigator|jQuery)$/;
 
-function hasModuleSyntax({ program }: Source): boolean {
+function hasModuleSyntax({ program }: Parsed): boolean {
   return program.body.some(({ type }) => /^(?:Import|Export|TSImportEquals|TSExportAssignment)/.test(type));
+}
+
+/** Whether nothing in a hidden body could change what `moduleFormatOf` says. */
+export function showsItsFormat(parsed: Parsed): boolean {
+  const globals = parsed.scopes.globalScope?.through ?? [];
+  return hasModuleSyntax(parsed) || globals.some(({ identifier }) => COMMONJS_GLOBALS.test(identifier.name));
 }
 
 /** How the file can import; undefined where it may be a classic script, which cannot. */

@@ -10,7 +10,7 @@ import {
   type FunctionNode,
   type Node,
 } from "./ast.js";
-import { SENDS_AS_TEXT } from "./sent-as-text.js";
+import { pathsWithToString, SENDS_AS_TEXT } from "./sent-as-text.js";
 import type { Source } from "./source.js";
 import { declaredBy, scopeAt, type Variable } from "./variables.js";
 
@@ -55,8 +55,7 @@ function isTakenAsText(source: Source, node: Node, seen: Set<Variable>): boolean
 }
 
 const namesWithToString = cached(
-  (source: Source) =>
-    new Set(Array.from(source.text.matchAll(/(?<![\w$])([\w$]+)\.toString\(\)/g), (match) => match[1])),
+  ({ text }: Source) => new Set(pathsWithToString(text).map((path) => path.split(".").at(-1))),
 );
 
 /** Members have no references to follow, so `.name.toString()` anywhere in the file counts. */

@@ -21,6 +21,8 @@ export interface Parsed {
   readonly program: TSESTree.Program;
   readonly comments: readonly Comment[];
   readonly scopes: ScopeManager;
+  /** Bodies that were parsed as if empty. They hold no site, and assign nothing that a site uses. */
+  readonly hidden?: readonly Node[];
 }
 
 /** A parsed file, with the lists that the analysis looks things up in. All are in source order. */

@@ -1,4 +1,4 @@
-import { keyOf, ownAncestorsOf, pathOf, withoutCasts, contains, type Node } from "./ast.js";
+import { activationOf, keyOf, ownAncestorsOf, pathOf, withoutCasts, contains, type Node } from "./ast.js";
 import type { Source } from "./source.js";
 import { assignedValue, isReassigned, startsAtGlobal, variableOf, type Variable } from "./variables.js";
 
@@ -63,7 +63,9 @@ export function mayBeThenable(source: Source, wrapped: Node, seen: Set<Variable>
       return any(node.left, node.right);
     case "Identifier": {
       const variable = variableOf(source, node);
-      return variable ? mayHoldThenable(source, variable, seen) : node.name !== "undefined";
+      if (!variable) return node.name !== "undefined";
+      // What other functions do with an outer variable is not followed.
+      return variable.scope.variableScope.block !== activationOf(node) || mayHoldThenable(source, variable, seen);
     }
     case "CallExpression":
       // Only a reviver could put a function into parsed JSON.

@@ -99,6 +99,19 @@ function hoistedFunctionAround(source: Source, node: Node, scope: Scope): Variab
   return undefined;
 }
 
+/** By the name of a hoisted function, the hidden bodies that may use it. */
+const hiddenByWord = cached(({ text, hidden = [], scopes }: Source) => {
+  const functions =
+    hidden.length > 0
+      ? scopes.scopes.flatMap(({ variables }) => variables).filter(({ defs }) => defs[0]?.type === "FunctionName")
+      : [];
+  const bodies = new Map(functions.map(({ name }) => [name, new Set<Node>()]));
+  for (const body of hidden) {
+    for (const word of text.slice(...body.range).match(/[\w$\u0080-\uffff]+/g) ?? []) bodies.get(word)?.add(body);
+  }
+  return bodies;
+});
+
 const firstRuns = new WeakMap<Variable, number>();
 
 /** How far `scope` has run, at the least, when `node` runs: a hoisted function can be called from above. */
@@ -110,11 +123,14 @@ export function earliestRun(source: Source, node: Node, scope: Scope): number {
     earliest = Infinity;
     // The set grows as callers are found.
     const callers = new Set([hoisted]);
-    for (const { references } of callers) {
-      for (const { identifier } of references) {
-        const caller = hoistedFunctionAround(source, identifier, scope);
+    for (const { name, references } of callers) {
+      for (const mention of [
+        ...references.map(({ identifier }) => identifier),
+        ...(hiddenByWord(source).get(name) ?? []),
+      ]) {
+        const caller = hoistedFunctionAround(source, mention, scope);
         if (caller) callers.add(caller);
-        else earliest = Math.min(earliest, startOf(identifier));
+        else earliest = Math.min(earliest, startOf(mention));
       }
     }
     firstRuns.set(hoisted, earliest);

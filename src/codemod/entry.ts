@@ -24,8 +24,8 @@ function withoutBabel<T>(run: () => T): T {
 }
 
 export const { transformFor } = withoutBabel(() => {
-  // The engine would load these on first use, when Babel is back.
-  load("oxc-parser");
-  load("@typescript-eslint/scope-manager");
-  return load("./codemod-transform.cjs") as typeof Transform;
+  const transform = load("./codemod-transform.cjs") as typeof Transform;
+  // It would otherwise load on first use, when Babel is back.
+  transform.loadParser();
+  return transform;
 });

@@ -1,7 +1,9 @@
 import { rewriteOptionsFor } from "../project/rewrite-options.js";
-import { isRuntimeSource } from "../project/settings.js";
+import { belongsToRuntime, isRuntimeSource, settingsFor } from "../project/settings.js";
 import { ParseError, type SiteKind } from "../rewrite/api.js";
 import { rewrite } from "../rewrite/index.js";
+
+export { loadParser } from "../parse/parser.js";
 
 // The jscodeshift entries return the engine's text: printing a tree would change more than the sites.
 
@@ -47,7 +49,9 @@ export function transformFor(kind?: SiteKind): Transform {
     const bom = source.startsWith(BOM) ? BOM : "";
     const text = source.slice(bom.length);
     const values = { exact: flagFrom(options["exact"]), runtime: options["runtime"] };
-    const base = rewriteOptionsFor(path, text, { values, cwd: process.cwd(), origin: "the transform's options" });
+    const overrides = { values, cwd: process.cwd(), origin: "the transform's options" };
+    if (belongsToRuntime(path, settingsFor(path, overrides))) return undefined;
+    const base = rewriteOptionsFor(path, text, overrides);
     try {
       const result = rewrite(text, { ...base, only });
       for (const site of result.sites) {

@@ -1,7 +1,7 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import type { Parsed } from "../analysis/source.js";
 import type { RewriteOptions } from "../rewrite/api.js";
-import { oxcParser, type Parser } from "../rewrite/parse.js";
+import { oxcParser, type Parser } from "../parse/parser.js";
 
 type Host = Pick<TSESLint.RuleContext<string, []>, "languageOptions" | "sourceCode">;
 

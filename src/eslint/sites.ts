@@ -2,7 +2,7 @@ import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { isTryCatch, startOf, type TryCatch } from "../analysis/ast.js";
 import { IGNORE_COMMENT } from "../analysis/barriers.js";
 import { enclosingSite, escapingVariables } from "../analysis/kinds.js";
-import { isRuntimeSource } from "../project/settings.js";
+import { belongsToRuntime, isRuntimeSource, settingsFor } from "../project/settings.js";
 import type { Edit } from "../rewrite/api.js";
 import { Migration, type Remedy } from "./migration.js";
 
@@ -50,7 +50,10 @@ function assignOwners(context: Context, { sites, enabled }: FileSites): Map<TryC
     const owner = ownerOf(context, site, enabled);
     if (owner) owners.set(site, owner);
   }
-  return owners;
+  const { filename, settings, cwd } = context;
+  const isRuntime =
+    owners.size > 0 && belongsToRuntime(filename, settingsFor(filename, { values: settings["tryaway"], cwd }));
+  return isRuntime ? new Map() : owners;
 }
 
 /** The reported sites, and the tries around the nested ones. */

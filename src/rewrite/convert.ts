@@ -7,7 +7,7 @@ import type { Edit, Helper, ModuleFormat, RewriteOptions, Shape, Span } from "./
 import { scriptsOf } from "./component.js";
 import type { FileContext } from "./draft.js";
 import { bindRuntime } from "./imports.js";
-import { languageOf, type Parser } from "./parse.js";
+import { languageOf, type Parser } from "../parse/parser.js";
 import { applyPlans, choosePlans, type Applied, type Pending } from "./pass.js";
 import { skip, type Plan, type Skip } from "./plan.js";
 import { mergeRegions, type Region } from "./regions.js";
@@ -66,13 +66,18 @@ function applyChecked(
   pending: Pending,
 ): Applied & { broken: number[] } {
   const apply = (some: ReadonlyMap<number, Plan>): Applied => applyPlans(source.text, some, pending, mark);
+  const errorsAfter = ({ text, shift }: Applied): number =>
+    parser.countErrors(
+      text,
+      (source.hidden ?? []).map(({ range: [start, end] }) => [shift(start, "end"), shift(end, "start")]),
+    );
   const applied = apply(plans);
-  const errors = parser.countErrors(applied.text);
-  const allowed = errors === 0 ? 0 : parser.countErrors(source.text);
+  const errors = errorsAfter(applied);
+  const allowed = errors === 0 ? 0 : errorsAfter(apply(new Map()));
   if (errors <= allowed) return { ...applied, broken: [] };
   const sound = new Map<number, Plan>();
   for (const [id, plan] of plans) {
-    if (parser.countErrors(apply(sound.set(id, plan)).text) > allowed) sound.delete(id);
+    if (errorsAfter(apply(sound.set(id, plan))) > allowed) sound.delete(id);
   }
   return { ...apply(sound), broken: [...plans.keys()].filter((id) => !sound.has(id)) };
 }

@@ -16,7 +16,13 @@ export interface Choice {
 }
 
 /** These can lift once a neighbouring site is converted. */
-const PASSING_REASONS: readonly SkipReason[] = ["early-exit", "hoisted-declaration", "type-risk", "unsafe-output"];
+const PASSING_REASONS: readonly SkipReason[] = [
+  "dead-assignment",
+  "early-exit",
+  "hoisted-declaration",
+  "type-risk",
+  "unsafe-output",
+];
 
 /** Plans the pending sites, outermost first. One that is inside another, or in its way, waits for the next pass. */
 export function choosePlans(file: FileContext, pending: Pending): Choice {

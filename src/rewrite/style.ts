@@ -18,6 +18,7 @@ export interface Style {
 }
 
 const TAB_WIDTH = 2;
+const SAMPLE_LENGTH = 50_000;
 
 export function widthOf(line: string): number {
   return line.replaceAll("\t", " ".repeat(TAB_WIDTH)).length;
@@ -36,11 +37,15 @@ function lineWidthOf(text: string): number {
   return shareOver(80) <= 0.01 ? 80 : shareOver(100) <= 0.04 ? 100 : 120;
 }
 
-const fileStyleOf = cached(({ text }: Source) => ({
-  trailingComma: count(text, /,\r?\n[ \t]*\)/g) > count(text, /[^,\s(]\r?\n[ \t]*\)[;\r\n]/g) ? "," : "",
-  padding: count(text, /(?:import|const) \{\w/g) > count(text, /(?:import|const) \{ \w/g) ? "" : " ",
-  width: lineWidthOf(text),
-}));
+function styleOf(text: string): Pick<Style, "padding" | "trailingComma" | "width"> {
+  return {
+    trailingComma: count(text, /,\r?\n[ \t]*\)/g) > count(text, /[^,\s(]\r?\n[ \t]*\)[;\r\n]/g) ? "," : "",
+    padding: count(text, /(?:import|const) \{\w/g) > count(text, /(?:import|const) \{ \w/g) ? "" : " ",
+    width: lineWidthOf(text),
+  };
+}
+
+const fileStyleOf = cached(({ text }: Source) => styleOf(text.slice(0, SAMPLE_LENGTH)));
 
 export function lineEndNear(text: string, offset: number): string {
   const end = lineEndAt(text, offset);

@@ -12,6 +12,9 @@ export type CommonError =
 /** What `await` gives. The built-in `Awaited` needs TypeScript 4.5. */
 export type Settled<T> = T extends PromiseLike<infer Value> ? Settled<Value> : T;
 
+/** An async function needs this value, which the ES5 `lib` lacks. */
+declare const Promise: PromiseConstructorLike;
+
 // Declares `cause` whether or not the project's `lib` already does.
 const ErrorWithCause: new (message: string) => Error & { cause?: unknown } = Error;
 
@@ -104,7 +107,9 @@ export function resultify(fn: (...args: unknown[]) => unknown): (...args: unknow
   return function (this: unknown, ...args: unknown[]): unknown {
     try {
       const value = fn.apply(this, args) as { then?: unknown } | null;
-      return value && typeof value.then === "function" ? mightThrow(value) : [null, value];
+      return value instanceof Promise || (value && typeof value.then === "function")
+        ? mightThrow(value)
+        : [null, value];
     } catch (thrown) {
       return failure(thrown);
     }

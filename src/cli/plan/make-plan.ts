@@ -1,4 +1,6 @@
 import path from "node:path";
+import { importsSentAsText, MAY_SERIALIZE } from "../../analysis/sent-as-text.js";
+import { decode } from "../../project/encoding.js";
 import { assumeFilesStayPut, isDirectory } from "../../project/file-cache.js";
 import { asFileError } from "../../project/file-error.js";
 import { findSourceFiles } from "../../project/find-files.js";
@@ -23,6 +25,8 @@ interface Run {
   readonly planner: RuntimePlanner;
   readonly pool: EnginePool;
   readonly progress: Progress;
+  /** The imported names that some file turns into text. */
+  readonly serialized: Set<string>;
 }
 
 /** For code with no package.json: the current folder, or the named folder that holds the file. */
@@ -60,6 +64,9 @@ function readJob(file: string, run: Run): Job | undefined {
   if (reading.kind === "passed-over") return passOver(file, reading.why, findings);
 
   for (const warning of existingImportWarnings(file, reading.bytes, cwd)) findings.warnings.add(warning);
+  if (MAY_SERIALIZE.some((word) => reading.bytes.includes(word))) {
+    for (const name of importsSentAsText(decode(reading.bytes).text)) run.serialized.add(name);
+  }
   return reading.kind === "no-try" ? undefined : jobFor(reading.source, run);
 }
 
@@ -70,7 +77,7 @@ async function rewritten(job: Job, pool: EnginePool): Promise<PlannedFile> {
 }
 
 function readJobs(files: readonly string[], run: Run): Job[] {
-  return files.flatMap((file) => {
+  const jobs = files.flatMap((file) => {
     try {
       const job = readJob(file, run);
       // The workers load the engine while the other files are read.
@@ -81,6 +88,8 @@ function readJobs(files: readonly string[], run: Run): Job[] {
       return [];
     }
   });
+  const serializedElsewhere = [...run.serialized];
+  return jobs.map((job) => ({ ...job, options: { ...job.options, serializedElsewhere } }));
 }
 
 /** Source folders and TypeScript first, so that the main code gets the plainly named runtime. */
@@ -134,7 +143,15 @@ export async function makePlan(paths: readonly string[], flags: PlanFlags, cwd: 
   };
   const planner = new RuntimePlanner(fallbackRoots(paths, cwd), flags.runtime !== undefined);
   const progress = await startProgress(fileCount);
-  const run: Run = { flags, cwd, findings, planner, progress, pool: new EnginePool(fileCount, flags.jobs) };
+  const run: Run = {
+    flags,
+    cwd,
+    findings,
+    planner,
+    progress,
+    serialized: new Set(),
+    pool: new EnginePool(fileCount, flags.jobs),
+  };
   try {
     const files = await withVerifiedTypes(await rewriteAll(found.files, run), findings, progress);
     for (const warning of files.flatMap((file) => warningsFor(file, cwd))) findings.warnings.add(warning);

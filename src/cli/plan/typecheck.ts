@@ -1,4 +1,4 @@
-import { FileError, messageOf } from "../../project/file-error.js";
+import { FileError } from "../../project/file-error.js";
 import { newRuntimeSources } from "../../project/runtime/setup.js";
 import type { Candidate } from "../../project/typecheck/index.js";
 import type { Progress } from "../progress.js";
@@ -31,18 +31,16 @@ export async function withVerifiedTypes(
   const covered = files.filter(needsCheck);
   if (covered.length === 0) return files;
   progress.announce("files, checking types");
-  try {
-    const { verifyTypes } = await import("../../project/typecheck/index.js");
-    const { rewrites, unchecked } = await verifyTypes(
-      covered.map(candidateOf),
-      newRuntimeSources(placementsOf(covered)),
+  const { verifyTypes } = await import("../../project/typecheck/index.js");
+  const addedFiles = newRuntimeSources(placementsOf(covered));
+  const { rewrites, unchecked, failures } = await verifyTypes(covered.map(candidateOf), addedFiles);
+  for (const [file, cause] of failures) {
+    findings.errors.push(
+      new FileError(file, `The type check failed, so it is left as it is (--no-typecheck goes without): ${cause}`),
     );
-    return files
-      .map((file) => ({ ...file, rewrite: rewrites.get(file.source.path) ?? file.rewrite }))
-      .map((file) => (unchecked.includes(file.source.path) ? asUnchecked(file) : file));
-  } catch (error) {
-    const detail = `The type check failed, so it is left as it is (--no-typecheck goes without): ${messageOf(error)}`;
-    findings.errors.push(...covered.map(({ source }) => new FileError(source.path, detail)));
-    return files.filter((file) => !needsCheck(file));
   }
+  return files
+    .filter(({ source }) => !failures.has(source.path))
+    .map((file) => ({ ...file, rewrite: rewrites.get(file.source.path) ?? file.rewrite }))
+    .map((file) => (unchecked.includes(file.source.path) ? asUnchecked(file) : file));
 }

@@ -18,7 +18,12 @@ export type RewriteAnswer =
   | { readonly problem: string; readonly position?: { readonly line: number; readonly column: number } };
 
 // Awaited in the task, so that a parser that does not load on this platform becomes that file's error.
-const engine = import("../../rewrite/index.js");
+const engine = Promise.all([import("../../rewrite/index.js"), import("../../parse/parser.js")]).then(
+  ([loaded, { loadParser }]) => {
+    loadParser();
+    return loaded;
+  },
+);
 engine.catch(() => {});
 
 export default async function run({ text, options, imports }: RewriteTask): Promise<RewriteAnswer> {

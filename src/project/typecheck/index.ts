@@ -1,5 +1,6 @@
 import type { FileRewrite } from "../../rewrite/api.js";
 import { rewrite } from "../../rewrite/index.js";
+import { messageOf } from "../file-error.js";
 import { coveringTsconfig, type Tsconfig } from "../tsconfig.js";
 import { Project } from "./project.js";
 import { Trial, type Candidate } from "./trial.js";
@@ -8,10 +9,12 @@ import { verifyProject } from "./verify-project.js";
 export type { Candidate };
 
 export interface Verified {
-  /** By path, the final rewrite of every candidate. */
+  /** By path, the final rewrites. */
   readonly rewrites: Map<string, FileRewrite>;
   /** The candidates that the compiler does not see after all. They keep only the shapes that need no check. */
   readonly unchecked: string[];
+  /** By path, why the compiler could not be run. These candidates have no rewrite. */
+  readonly failures: Map<string, string>;
 }
 
 /** Compares each project's diagnostics before and after, in memory. `addedFiles` are not on disk yet. */
@@ -26,19 +29,24 @@ export async function verifyTypes(
   }
 
   const rewrites = new Map<string, FileRewrite>();
+  const failures = new Map<string, string>();
   for (const [config, trials] of byConfig) {
     // Lets Ctrl-C and the progress bar through between projects.
     await new Promise(setImmediate);
-    for (const { candidate, current } of verifyProject(new Project(config), trials, addedFiles))
-      rewrites.set(candidate.path, current);
+    try {
+      for (const { candidate, current } of verifyProject(new Project(config), trials, addedFiles))
+        rewrites.set(candidate.path, current);
+    } catch (error) {
+      for (const { candidate } of trials) failures.set(candidate.path, messageOf(error));
+    }
   }
 
-  const unchecked = candidates.filter(({ path }) => !rewrites.has(path));
+  const unchecked = candidates.filter(({ path }) => !rewrites.has(path) && !failures.has(path));
   for (const { path, original, options } of unchecked) {
     rewrites.set(
       path,
       rewrite(original, { ...options, types: options.types && { ...options.types, verified: false } }),
     );
   }
-  return { rewrites, unchecked: unchecked.map(({ path }) => path) };
+  return { rewrites, failures, unchecked: unchecked.map(({ path }) => path) };
 }

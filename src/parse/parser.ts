@@ -3,16 +3,18 @@ import type * as ScopeManager from "@typescript-eslint/scope-manager";
 import type { TSESTree } from "@typescript-eslint/types";
 import type { OxcError, ParseResult, ParserOptions } from "oxc-parser";
 import type * as Oxc from "oxc-parser";
-import { forEachChild, type Node } from "../analysis/ast.js";
+import { forEachChild, type Node, type Range } from "../analysis/ast.js";
+import { showsItsFormat } from "../analysis/module-format.js";
 import type { Parsed } from "../analysis/source.js";
-import { ParseError, type RewriteOptions } from "./api.js";
+import { ParseError, type RewriteOptions } from "../rewrite/api.js";
+import { blanked, parseOutline } from "./outline.js";
 import { locate } from "./positions.js";
 
 export interface Parser {
   /** Throws a `ParseError`. */
   parse(text: string): Parsed;
-  /** Counts early errors too, such as a name that is declared twice. */
-  countErrors(text: string): number;
+  /** Counts early errors too, such as a name that is declared twice. `unchanged` are bodies that need no second look. */
+  countErrors(text: string, unchanged: readonly Range[]): number;
 }
 
 export type Language = "js" | "jsx" | "ts" | "tsx";
@@ -25,6 +27,12 @@ export function languageOf({ filename, scripts }: RewriteOptions): Language {
 
 // On first use: most ESLint runs need neither library.
 const load = createRequire(import.meta.url);
+
+/** Loads both now, for a caller that has time to spare or must control how they load. */
+export function loadParser(): void {
+  load("oxc-parser");
+  load("@typescript-eslint/scope-manager");
+}
 
 function linkParents(program: Node): void {
   let parent = program;
@@ -70,29 +78,43 @@ export function oxcParser(options: RewriteOptions): Parser {
       ...more,
     });
 
+  /** The parsed text, or its first error. */
+  function parseWhole(text: string): Parsed | OxcError {
+    let firstError: OxcError | undefined;
+    for (const sourceType of sourceTypes) {
+      const result = run(text, { sourceType, range: true });
+      const [error] = errorsOf(result);
+      firstError ??= error;
+      if (error) continue;
+      sourceTypes = [sourceType];
+      const comments = result.comments.map(({ start, end }) => ({ range: [start, end] as const }));
+      return withScopes(result.program as unknown as TSESTree.Program, comments);
+    }
+    return firstError as OxcError;
+  }
+
+  /** A stray bracket at the end makes the parser check everything and then give up, without building the tree. */
+  function isValid(text: string): boolean {
+    const [first] = errorsOf(run(`${text}\n)`, { sourceType: sourceTypes[0] }));
+    return (first?.labels[0]?.start ?? 0) > text.length;
+  }
+
   return {
     parse(text: string): Parsed {
-      let firstError: OxcError | undefined;
-      for (const sourceType of sourceTypes) {
-        const result = run(text, { sourceType, range: true });
-        const [error] = errorsOf(result);
-        firstError ??= error;
-        if (error) continue;
-        sourceTypes = [sourceType];
-        const program = result.program as unknown as TSESTree.Program;
-        const comments = result.comments.map(({ start, end }) => ({ range: [start, end] as const }));
-        return withScopes(program, comments);
-      }
-      throw parseErrorFor(text, firstError as OxcError, lang);
+      const possible = sourceTypes;
+      const outline = parseOutline(text, (part) => [parseWhole(part)].find((result) => "program" in result));
+      if (outline && isValid(text) && showsItsFormat(outline)) return outline;
+      sourceTypes = possible;
+      const whole = parseWhole(text);
+      if ("program" in whole) return whole;
+      throw parseErrorFor(text, whole, lang);
     },
-    countErrors(text: string): number {
+    countErrors(text: string, unchanged: readonly Range[]): number {
+      const changed = blanked(text, unchanged);
       let fewest = Infinity;
       for (const sourceType of sourceTypes) {
-        if (fewest > 0)
-          fewest = Math.min(
-            fewest,
-            errorsOf(run(text, { sourceType, astType: "js", showSemanticErrors: true })).length,
-          );
+        const options = { sourceType, astType: "js", showSemanticErrors: true } as const;
+        if (fewest > 0) fewest = Math.min(fewest, errorsOf(run(changed, options)).length);
       }
       return fewest;
     },
