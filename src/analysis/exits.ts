@@ -17,7 +17,7 @@ export type Jump = TSESTree.BreakStatement | TSESTree.ContinueStatement | TSESTr
 
 /** Where a jump goes: equal destinations make two jumps interchangeable. */
 type Destination =
-  | { readonly kind: "return"; readonly literal?: string }
+  | { readonly kind: "return"; readonly literal?: string; readonly statement?: TSESTree.ReturnStatement }
   | { readonly kind: "break" | "continue"; readonly target: Node | undefined };
 
 function isJump(node: Node): node is Jump {
@@ -88,12 +88,21 @@ export function isProcessExit(source: Source, statement: Node | undefined): bool
   return pathOf(callee) === "process.exit" && startsAtGlobal(source, callee);
 }
 
+/** For a value that means the same wherever it is written. */
+function literalText(node: Node): string | undefined {
+  if (node.type === "ArrayExpression" && node.elements.length === 0) return "[]";
+  if (node.type === "ObjectExpression" && node.properties.length === 0) return "{}";
+  if (node.type === "Identifier" && node.name === "undefined") return "undefined";
+  return node.type === "Literal" && !node.raw.includes("\n") ? node.raw : undefined;
+}
+
 function destinationOf(jump: Jump): Destination | undefined {
   if (jump.type !== "ReturnStatement") {
     return { kind: jump.type === "BreakStatement" ? "break" : "continue", target: targetOf(jump) };
   }
   if (!jump.argument) return { kind: "return" };
-  return jump.argument.type === "Literal" ? { kind: "return", literal: jump.argument.raw } : undefined;
+  const literal = literalText(jump.argument);
+  return literal === undefined ? undefined : { kind: "return", literal, statement: jump };
 }
 
 function following(destination: Destination | undefined): Destination[] {
@@ -141,4 +150,10 @@ export function endsFunction(statement: Node): boolean {
   return destinationsAfter(statement).some(
     (destination) => destination.kind === "return" && destination.literal === undefined,
   );
+}
+
+/** The `return` of a plain literal that runs as soon as the statement has finished. */
+export function literalReturnAfter(statement: Node): TSESTree.ReturnStatement | undefined {
+  const last = destinationsAfter(statement).at(-1);
+  return last?.kind === "return" ? last.statement : undefined;
 }

@@ -16,15 +16,22 @@ import type { Source } from "./source.js";
 import { isConstant } from "./throws.js";
 import { declaratorOf, earliestRun, usesOf, variableOf, type Variable } from "./variables.js";
 
-/** Whether the initial value means the same at the try as where it is written. */
+function namesIn(source: Source, node: Node | null | undefined): string[] {
+  return ownNodes(node ? [node] : []).flatMap(
+    (part) => (part.type === "Identifier" && variableOf(source, part)?.name) || [],
+  );
+}
+
+/** Whether the initial value and the annotation mean the same at the try, or inside it, as where they are written. */
 function isPortable(source: Source, declarator: TSESTree.VariableDeclarator, site: TryCatch): boolean {
   const { init, id, parent } = declarator;
   if (init && !isConstant(source, init)) return false;
-  const parts = ownNodes([init, id.typeAnnotation].filter((part) => !!part));
-  const named = parts.flatMap((node) => (node.type === "Identifier" && variableOf(source, node)) || []);
+  // An inner block may be about to gain the same name from a rewrite.
+  if (parent.parent !== site.parent && namesIn(source, init).length > 0) return false;
+  const names = [...namesIn(source, init), ...namesIn(source, id.typeAnnotation)];
   const shadows = (block: Node): boolean =>
-    !contains(block, parent) && named.some(({ name }) => source.scopes.acquire(block, true)?.set.has(name));
-  return !ownAncestorsOf(site).some(shadows);
+    !contains(block, parent) && names.some((name) => source.scopes.acquire(block, true)?.set.has(name));
+  return ![site.block, ...ownAncestorsOf(site)].some(shadows);
 }
 
 function hasPinnedComment(source: Source, declaration: TSESTree.VariableDeclaration): boolean {

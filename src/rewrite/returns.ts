@@ -1,20 +1,28 @@
-import type { TSESTree } from "@typescript-eslint/types";
-import { awaitsIn, endOf, ownNodes, startOf, type Node, type Statement } from "../analysis/ast.js";
-import { rangeWithCasts } from "../analysis/comments.js";
+import {
+  awaitsIn,
+  endOf,
+  nextStatement,
+  ownNodes,
+  startingIn,
+  startOf,
+  type Node,
+  type Statement,
+} from "../analysis/ast.js";
+import { commentsIn, rangeWithCasts } from "../analysis/comments.js";
 import { allowsNoValue } from "../analysis/contextual-types.js";
-import { alwaysExits, endsFunction, isSameAsFinishing, type Jump } from "../analysis/exits.js";
-import { textOf } from "../analysis/source.js";
+import { alwaysExits, endsFunction, isSameAsFinishing, literalReturnAfter, type Jump } from "../analysis/exits.js";
+import { indentAt, onOneLine, startsLine, textOf } from "../analysis/source.js";
 import { takesItsName } from "../analysis/steps.js";
-import { mayBeThenable, presenceOf } from "../analysis/values.js";
+import { mayBeThenable, presenceOf, type Presence } from "../analysis/values.js";
 import { variableOf } from "../analysis/variables.js";
 import type { Edit } from "./api.js";
 import { carryForReturn } from "./carry.js";
 import { handlerComments, isSilent } from "./check.js";
 import type { Draft } from "./draft.js";
 import { insert, replace } from "./edits.js";
-import { visibleEndOf } from "./excerpts.js";
+import { boundaryAfter, visibleEndOf } from "./excerpts.js";
 import type { ErrorSlot } from "./handler.js";
-import type { Lines } from "./lines.js";
+import { between, braced, type Lines } from "./lines.js";
 import type { Receipt } from "./receive.js";
 import { returnChoice } from "./step.js";
 import { valueNamesFor } from "./words.js";
@@ -31,8 +39,6 @@ export interface Outflow {
   readonly exits?: boolean;
 }
 
-type ValueReturn = TSESTree.ReturnStatement & { argument: Node };
-
 function asReturn(draft: Draft, jump: Jump, value = ""): Edit {
   const end = visibleEndOf(draft.source, jump);
   return replace([startOf(jump), end], `return${value}${draft.source.text[end - 1] === ";" ? ";" : ""}`);
@@ -44,12 +50,20 @@ export function skippingOutflow(draft: Draft, jumps: readonly Jump[]): Outflow {
 }
 
 function boxEdits(draft: Draft, value: Node, key: string): Edit[] {
-  const { padding } = draft.style;
-  const [start, end] = rangeWithCasts(draft.source, value);
+  const { source, style, text } = draft;
+  const range = rangeWithCasts(source, value);
+  const [start, end] = range;
   const [open, close] = value.type === "SequenceExpression" ? ["(", ")"] : ["", ""];
-  const isShorthand =
-    value.type === "Identifier" && value.name === key && start === startOf(value) && end === endOf(value);
-  return [insert(start, `{${padding}${isShorthand ? "" : `${key}: `}${open}`), insert(end, `${close}${padding}}`)];
+  const hasFixedLines = startingIn(source.multilineLiterals, range).length > 0;
+  if (!onOneLine(source.text, start, end) && !hasFixedLines) {
+    const member = between(`${key}: ${open}`, text.node({ range }), close + style.trailingComma);
+    return [replace(range, braced(style, "", member).join(`\n${indentAt(source.text, start)}`))];
+  }
+  const isShorthand = textOf(source, { range }) === key;
+  return [
+    insert(start, `{${style.padding}${isShorthand ? "" : `${key}: `}${open}`),
+    insert(end, `${close}${style.padding}}`),
+  ];
 }
 
 function isNamedInHandler({ source, site }: Draft, name: string): boolean {
@@ -62,96 +76,133 @@ function allowsOptionalChaining({ file, source }: Draft): boolean {
   return file.isTypeScript || /[\w)\]]\?\.[a-z_$([]/i.test(source.text);
 }
 
+/** The name of the one variable that is returned, if that is all. */
+function returnedName({ source }: Draft, [only, ...others]: readonly Node[]): string | undefined {
+  const isVariable = only?.type === "Identifier" && others.length === 0 && variableOf(source, only) !== undefined;
+  return isVariable && !["then", "__proto__"].includes(only.name) ? only.name : undefined;
+}
+
+function keyFor(draft: Draft, values: readonly Node[]): string {
+  const [best] = values.length === 1 ? valueNamesFor(values[0]) : [];
+  return returnedName(draft, values) ?? (best && !["result", "then"].includes(best) ? best : "value");
+}
+
+function nameFor(draft: Draft, values: readonly Node[], boxed: boolean): string {
+  const own = boxed ? undefined : returnedName(draft, values);
+  if (own && !isNamedInHandler(draft, own) && draft.names.keep(own)) return own;
+  return draft.invent([...(boxed || values.length > 1 ? ["result", "outcome"] : []), ...valueNamesFor(values[0])]);
+}
+
+/** The jumps of a closure. `skips` have no value, and do the same as running off its end. */
+interface Returns {
+  readonly core: readonly Statement[];
+  readonly values: readonly Node[];
+  readonly skips: readonly Jump[];
+  readonly runsOff: boolean;
+  readonly awaited: boolean;
+  /** An async closure would await one of the values, so they all leave inside objects. */
+  readonly boxed: boolean;
+}
+
+/** Makes each path that has no value return `value`; with none, those paths are left to return nothing. */
+function endings(
+  draft: Draft,
+  { core, skips, runsOff }: Returns,
+  value: string | undefined,
+): Pick<Outflow, "edits" | "last"> {
+  const addsLast = runsOff && value !== undefined;
+  // The compiler may know that a switch covers every case.
+  draft.riskIf(addsLast && ownNodes(core.slice(-1)).some(({ type }) => type === "SwitchStatement"));
+  return {
+    edits: skips.map((jump) => asReturn(draft, jump, value ? ` ${value}` : "")),
+    last: addsLast ? [`return ${value}${draft.style.semicolon}`] : [],
+  };
+}
+
+/** The function returns whatever the closure did, and `otherwise` where the closure had no value. */
+function handingOn(draft: Draft, returns: Returns, otherwise?: Node): Outflow {
+  const { source, site, file, style } = draft;
+  const { values, awaited, boxed } = returns;
+  const key = keyFor(draft, values);
+  const mayBeAbsent = !otherwise && (returns.runsOff || returns.skips.length > 0);
+  // `noImplicitReturns` spares a function that is declared to return nothing, but not the closure inside it.
+  const spellsAbsence = mayBeAbsent && file.isTyped && allowsNoValue(source, site.owner);
+  draft.riskIf(mayBeAbsent && !spellsAbsence && boxed && Boolean(site.owner?.returnType));
+  const literal = otherwise && textOf(source, otherwise);
+  const missing = literal && boxed ? `{${style.padding}${key}: ${literal}${style.padding}}` : literal;
+  const { edits, last } = endings(draft, returns, missing ?? (spellsAbsence ? "undefined" : undefined));
+
+  const receive = (slot: ErrorSlot): Receipt => {
+    const all = otherwise ? [...values, otherwise] : values;
+    const typeArgument = carryForReturn(draft, { values: all, awaited, wrapped: boxed, mayBeAbsent: spellsAbsence });
+    const name = nameFor(draft, values, boxed);
+    const optional = allowsOptionalChaining(draft) ? `${name}?.${key}` : `${name} && ${name}.${key}`;
+    const value = !boxed ? name : mayBeAbsent ? optional : `${name}.${key}`;
+    const check = returnChoice(draft, slot, value);
+    return check
+      ? { name, typeArgument, check }
+      : { name, typeArgument, success: [`return ${value}${style.semicolon}`] };
+  };
+  return {
+    edits: [...edits, ...(boxed ? values.flatMap((value) => boxEdits(draft, value, key)) : [])],
+    last,
+    exits: true,
+    receive,
+  };
+}
+
+/** No value is `undefined`, so the function returns if there is one, and otherwise goes on. */
+function returningIfPresent(draft: Draft, returns: Returns, presences: readonly Presence[]): Outflow {
+  const receive = (slot: ErrorSlot): Receipt => {
+    const typeArgument = carryForReturn(draft, { ...returns, mayBeAbsent: true });
+    const name = nameFor(draft, returns.values, false);
+    const test = presences.includes("defined") ? `${name} !== undefined` : name;
+    const line = (condition: string): string => `if (${condition}) return ${name}${draft.style.semicolon}`;
+    return isSilent(draft)
+      ? { name, typeArgument, check: [line(`${slot.succeeded} && ${test}`), ...handlerComments(draft)] }
+      : { name, typeArgument, success: [line(test)] };
+  };
+  return { ...endings(draft, returns, draft.file.isTyped ? "undefined" : undefined), exits: false, receive };
+}
+
+/** Takes over the `return null` that follows the try. If the handler exits too, nothing would reach that any more. */
+function takeFollowingReturn(draft: Draft, last: Statement): Node | undefined {
+  const { source, site } = draft;
+  const statement = literalReturnAfter(last);
+  if (!statement?.argument || !site.handlerExits) return statement?.argument ?? undefined;
+  const range = [endOf(site.node), boundaryAfter(source, statement)] as const;
+  const standsAlone = nextStatement(site.node) === statement && startsLine(source.text, startOf(statement));
+  if (!standsAlone || site.node.finalizer || commentsIn(source, range).length > 0) return undefined;
+  draft.outerEdits.push(replace(range, ""));
+  return statement.argument;
+}
+
 /** For statements that return values. Undefined where the caller could only tell by a sentinel whether they did. */
 export function returningOutflow(
   draft: Draft,
   core: readonly Statement[],
   jumps: readonly Jump[],
 ): Outflow | undefined {
-  const { source, site, file } = draft;
-  const { semicolon } = draft.style;
+  const { source } = draft;
   const last = core.at(-1) as Statement;
-  const returns = jumps.filter(
-    (jump): jump is ValueReturn => jump.type === "ReturnStatement" && jump.argument !== null,
-  );
-  const bare = jumps.filter((jump) => !returns.includes(jump as ValueReturn));
+  const values = jumps.flatMap((jump) => (jump.type === "ReturnStatement" && jump.argument) || []);
+  const skips = jumps.filter((jump) => jump.type !== "ReturnStatement" || !jump.argument);
   const runsOff = !alwaysExits(core);
-  const mayBeAbsent = runsOff || bare.length > 0;
-  const values = returns.map(({ argument }) => argument);
-  // Either the function returns whatever the closure did, or it goes on when the closure returned nothing.
-  const alwaysReturns = (!runsOff && bare.every(({ type }) => type === "ReturnStatement")) || endsFunction(last);
-  const isSkip = (jump: Jump): boolean =>
-    isSameAsFinishing(jump, last) || (alwaysReturns && jump.type === "ReturnStatement");
-  if (!bare.every(isSkip)) return undefined;
-
   const awaited = awaitsIn(core);
   const boxed = awaited && values.some((value) => mayBeThenable(source, value));
+  const returns: Returns = { core, values, skips, runsOff, awaited, boxed };
+  const isBareReturn = ({ type }: Jump): boolean => type === "ReturnStatement";
+  const alwaysReturns = (!runsOff && skips.every(isBareReturn)) || endsFunction(last);
+  if (!skips.every((jump) => isSameAsFinishing(jump, last) || (alwaysReturns && isBareReturn(jump)))) return undefined;
   if (boxed && values.some(takesItsName)) return undefined;
-  const presences = values.map((value) => presenceOf(source, value));
-  if (!alwaysReturns && (boxed || values.length === 0 || presences.includes("unknown"))) return undefined;
+
   if (values.length === 0) {
-    return {
-      edits: bare.map((jump) => asReturn(draft, jump)),
-      exits: true,
-      receive: () => ({ name: "", success: [`return${semicolon}`] }),
-    };
+    const receive = (): Receipt => ({ name: "", success: [`return${draft.style.semicolon}`] });
+    return alwaysReturns ? { ...skippingOutflow(draft, skips), exits: true, receive } : undefined;
   }
-
-  const [only] = values;
-  const returnedName =
-    values.length === 1 &&
-    only?.type === "Identifier" &&
-    !["then", "undefined", "__proto__"].includes(only.name) &&
-    variableOf(source, only)
-      ? only.name
-      : undefined;
-  const key =
-    returnedName ??
-    (values.length === 1 ? valueNamesFor(only).find((word) => word !== "then") : undefined)?.replace(
-      /^result$/,
-      "value",
-    ) ??
-    "value";
-  // `noImplicitReturns` spares a function that is declared to return nothing, but not the closure inside it.
-  const spellsAbsence = file.isTyped && (!alwaysReturns || allowsNoValue(source, site.owner));
-  draft.riskIf(runsOff && !spellsAbsence && Boolean(site.owner?.returnType) && boxed);
-  draft.riskIf(runsOff && spellsAbsence && ownNodes([last]).some(({ type }) => type === "SwitchStatement"));
-
-  const receive = (slot: ErrorSlot): Receipt => {
-    const typeArgument = carryForReturn(draft, {
-      values,
-      awaited,
-      wrapped: boxed,
-      mayBeAbsent: mayBeAbsent && spellsAbsence,
-    });
-    const keepsName =
-      !boxed && returnedName !== undefined && !isNamedInHandler(draft, returnedName) && draft.names.keep(returnedName);
-    const name = keepsName
-      ? returnedName
-      : draft.invent([...(boxed || values.length > 1 ? ["result", "outcome"] : []), ...valueNamesFor(only)]);
-    if (!alwaysReturns) {
-      const test = presences.includes("defined") ? `${name} !== undefined` : name;
-      const line = (condition: string): string => `if (${condition}) return ${name}${semicolon}`;
-      return isSilent(draft)
-        ? { name, typeArgument, check: [line(`${slot.succeeded} && ${test}`), ...handlerComments(draft)] }
-        : { name, typeArgument, success: [line(test)] };
-    }
-    const unboxed = !mayBeAbsent
-      ? `${name}.${key}`
-      : allowsOptionalChaining(draft)
-        ? `${name}?.${key}`
-        : `${name} && ${name}.${key}`;
-    const value = boxed ? unboxed : name;
-    const check = returnChoice(draft, slot, value);
-    return check ? { name, typeArgument, check } : { name, typeArgument, success: [`return ${value}${semicolon}`] };
-  };
-  return {
-    edits: [
-      ...bare.map((jump) => asReturn(draft, jump, spellsAbsence ? " undefined" : "")),
-      ...(boxed ? values.flatMap((value) => boxEdits(draft, value, key)) : []),
-    ],
-    last: runsOff && spellsAbsence ? [`return undefined${semicolon}`] : [],
-    exits: alwaysReturns,
-    receive,
-  };
+  if (alwaysReturns) return handingOn(draft, returns);
+  const presences = values.map((value) => presenceOf(source, value));
+  if (!boxed && !presences.includes("unknown")) return returningIfPresent(draft, returns, presences);
+  const otherwise = takeFollowingReturn(draft, last);
+  return otherwise && handingOn(draft, returns, otherwise);
 }

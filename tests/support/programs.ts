@@ -31,6 +31,7 @@ const expression = fc.letrec((tie) => ({
     piece([variable], (c, v) => `${v(c)}.id`),
     piece([variable], (c, v) => `${v(c)}?.id`),
     piece([variable], (c, v) => `{ ${v(c)} }`),
+    piece([tie("any")], (c, e) => `io.call(\n  ${tag(c)}, // ${tag(c)} inside\n  ${e(c)}\n)`),
     piece([variable], (c, v) => `(() => ${v(c)})`),
     piece([tie("any")], (c, e) => `io.call(${tag(c)}, ${e(c)})`),
     piece([tie("any")], (c, e) => awaited(c, `io.wait(${tag(c)}, ${e(c)})`)),
@@ -65,12 +66,7 @@ const jump = oneOf(
   [4, piece([expression], (c, e) => end(c, `return ${e(c)}`))],
   [2, piece([atom], (c, e) => end(c, `return ${e(c)}`))],
   [2, fixed((c) => end(c, "return"))],
-  [
-    2,
-    piece([atom], (c, e) =>
-      end(c, `throw ${e(c).replace(/^(?:0|false|null|undefined|[abrv]\w*|error)$/, (v) => `${v} || "no"`)}`),
-    ),
-  ],
+  [2, piece([atom], (c, e) => end(c, `throw ${e(c)} || "falsy"`))],
   [2, fixed((c) => end(c, c.canBreak ? "break" : "return true"))],
   [2, fixed((c) => end(c, c.inLoop ? "continue" : "return false"))],
   [1, fc.constantFrom("break", "continue").map((word) => (c) => end(c, c.label ? `${word} ${c.label}` : "return"))],
@@ -140,7 +136,7 @@ const { statements } = fc.letrec((tie) => {
   const initial = fc.constantFrom("", "", "", " = null", " = 1", " = []", " = a");
   return {
     statements: fc
-      .tuple(fc.array(tie("statement"), { maxLength: 2 }), tie("site"), fc.array(tie("statement"), { maxLength: 2 }))
+      .tuple(fc.array(tie("statement"), { maxLength: 2 }), tie("site"), run(2))
       .map((parts) => parts.flat()),
     site: oneOf(
       [2, piece(tryParts, tryStatement)],
