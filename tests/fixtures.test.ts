@@ -44,9 +44,9 @@ describe.each(fixturesIn("behaviour", "layout", "shrunk").map((file) => [path.ba
       expect(migrate(result.text, { filename }).text).toBe(result.text);
     });
 
-    test("is rewritten alike with CRLF line ends", () => {
-      const crlf = (lf) => lf.replaceAll("\n", "\r\n");
-      expect(migrate(crlf(text), { filename }).text).toBe(crlf(result.text));
+    test.each(["\r\n", "\r"])("is rewritten alike with %j line ends", (lineEnd) => {
+      const saved = (lf) => lf.replaceAll("\n", lineEnd);
+      expect(migrate(saved(text), { filename }).text).toBe(saved(result.text));
     });
   },
 );

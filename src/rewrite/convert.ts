@@ -6,6 +6,8 @@ import { scopeAt } from "../analysis/variables.js";
 import type { Edit, Helper, ModuleFormat, RewriteOptions, Shape, Span } from "./api.js";
 import { scriptsOf } from "./component.js";
 import type { FileContext } from "./draft.js";
+import { withoutLoneReturns, inLineEndsOf } from "./line-ends.js";
+import { applyEdits, shiftBy, type Shift } from "./edits.js";
 import { bindRuntime } from "./imports.js";
 import { languageOf, type Parser } from "../parse/parser.js";
 import { applyPlans, choosePlans, type Applied, type Pending } from "./pass.js";
@@ -32,6 +34,8 @@ export interface Conversion {
   readonly format?: ModuleFormat;
   /** The edits that import what some of the parts need. */
   importsFor(parts: readonly Part[]): Edit[];
+  /** Whether the original text still parses with these edits. Each part was checked, but not its import. */
+  isSound(edits: readonly Edit[]): boolean;
 }
 
 export interface ConvertOptions extends RewriteOptions {
@@ -58,6 +62,22 @@ function hullOf({ replacement, outerEdits }: Plan): Span {
   return { start: Math.min(...edits.map(({ start }) => start)), end: Math.max(...edits.map(({ end }) => end)) };
 }
 
+/** Parses a changed text again. The source may have early errors of its own. */
+function addsNoError(parser: Parser, { text, hidden = [] }: Source, changed: string, shift: Shift): boolean {
+  const errors = parser.countErrors(
+    changed,
+    hidden.map(({ range: [start, end] }) => [shift(start, "end"), shift(end, "start")]),
+  );
+  return (
+    errors === 0 ||
+    errors <=
+      parser.countErrors(
+        text,
+        hidden.map(({ range }) => range),
+      )
+  );
+}
+
 /** Applies the plans, leaving out any whose result would not parse. */
 function applyChecked(
   parser: Parser,
@@ -66,30 +86,27 @@ function applyChecked(
   pending: Pending,
 ): Applied & { broken: number[] } {
   const apply = (some: ReadonlyMap<number, Plan>): Applied => applyPlans(source.text, some, pending, mark);
-  const errorsAfter = ({ text, shift }: Applied): number =>
-    parser.countErrors(
-      text,
-      (source.hidden ?? []).map(({ range: [start, end] }) => [shift(start, "end"), shift(end, "start")]),
-    );
+  const parses = ({ text, shift }: Applied): boolean => addsNoError(parser, source, text, shift);
   const applied = apply(plans);
-  const errors = errorsAfter(applied);
-  const allowed = errors === 0 ? 0 : errorsAfter(apply(new Map()));
-  if (errors <= allowed) return { ...applied, broken: [] };
+  if (parses(applied)) return { ...applied, broken: [] };
   const sound = new Map<number, Plan>();
-  for (const [id, plan] of plans) {
-    if (errorsAfter(apply(sound.set(id, plan))) > allowed) sound.delete(id);
-  }
+  for (const [id, plan] of plans) if (!parses(apply(sound.set(id, plan)))) sound.delete(id);
   return { ...apply(sound), broken: [...plans.keys()].filter((id) => !sound.has(id)) };
 }
 
 /** Converts in passes, from the outside in, parsing again after each, until no site is left that could be. */
 export function convert(text: string, options: ConvertOptions, parser: Parser): Conversion {
-  const { code, markupWords } = scriptsOf(text, options);
+  const { code, markupWords } = scriptsOf(withoutLoneReturns(text), options);
   const original = indexSource(code, parser.parse(code));
   const ids = selectedSites(original, options);
   const format = ids.length > 0 ? moduleFormatOf(original, options) : undefined;
   if (!format)
-    return { outcomes: new Map(ids.map((id) => [id, skip("classic-script")])), parts: [], importsFor: () => [] };
+    return {
+      outcomes: new Map(ids.map((id) => [id, skip("classic-script")])),
+      parts: [],
+      importsFor: () => [],
+      isSound: () => true,
+    };
 
   const isTypeScript = languageOf(options).startsWith("ts");
   const hasPragma = (name: string): boolean => new RegExp(`^\\s*(?://|/\\*+)\\s*@ts-${name}\\b`, "m").test(code);
@@ -137,7 +154,7 @@ export function convert(text: string, options: ConvertOptions, parser: Parser): 
   }
 
   const parts = regions.map(({ start, end, original: span, sites, helpers }) => ({
-    edit: { ...span, text: current.slice(start, end) },
+    edit: inLineEndsOf(text, { ...span, text: current.slice(start, end) }),
     sites,
     helpers,
   }));
@@ -145,7 +162,11 @@ export function convert(text: string, options: ConvertOptions, parser: Parser): 
     const script = options.scripts?.spans.find(({ start, end }) =>
       some.some(({ edit }) => start <= edit.start && edit.end <= end),
     );
-    return shared.runtime.importEdits(new Set(some.flatMap(({ helpers }) => helpers)), script);
+    return shared.runtime
+      .importEdits(new Set(some.flatMap(({ helpers }) => helpers)), script)
+      .map((edit) => inLineEndsOf(text, edit));
   };
-  return { outcomes, parts, importsFor, format: parts.length > 0 ? format : undefined };
+  const isSound = (edits: readonly Edit[]): boolean =>
+    addsNoError(parser, original, applyEdits(code, edits), shiftBy(edits));
+  return { outcomes, parts, importsFor, isSound, format: parts.length > 0 ? format : undefined };
 }

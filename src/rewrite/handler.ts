@@ -82,9 +82,16 @@ export function openSlot(draft: Draft, { short, long }: ErrorNames, prefer: "aut
   const written = parameter?.pattern.type === "Identifier" ? parameter.pattern.name : undefined;
   const mayKeep =
     prefer !== "step" && access !== "binding" && parameter && written && isWorthKeeping(written, parameter);
-  const plainFirst = prefer === "plain" || (prefer === "author" && access === "binding");
-  const others =
-    prefer === "step" ? [...short, ...long, "error"] : [...(plainFirst ? ["error"] : []), ...short, "error", ...long];
+  // Where the handler declares its own `error`, one call's name would misname the failure of a whole block.
+  const plain =
+    access === "binding"
+      ? prefer === "plain"
+        ? ["error", "failure"]
+        : ["error"]
+      : prefer === "plain"
+        ? ["error"]
+        : [];
+  const others = prefer === "step" ? [...short, ...long, "error"] : [...plain, ...short, "error", ...long];
   const name = mayKeep && draft.names.keepIfClear(written) ? written : draft.invent([...others, "failure"], "error");
 
   if (!draft.has("caught") && draft.file.options.exact) draft.fail("missing-helper");

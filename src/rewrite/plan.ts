@@ -57,6 +57,8 @@ function attempt(file: FileContext, site: Site, layout: Layout, variant: Variant
     placed.start,
     ...draft.outerEdits.filter((edit) => edit.start < placed.start).map(({ end }) => end),
   );
+  if (draft.outerEdits.some((edit) => overlap(edit, { ...placed, start })) || start > placed.end)
+    draft.fail("unsafe-output");
   return (
     draft.failure ?? {
       shape: layout.shape,

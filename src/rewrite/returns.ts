@@ -83,7 +83,7 @@ function returnedName({ source }: Draft, [only, ...others]: readonly Node[]): st
 }
 
 function keyFor(draft: Draft, values: readonly Node[]): string {
-  const [best] = values.length === 1 ? valueNamesFor(values[0]) : [];
+  const [best] = values.length === 1 && values[0]?.type === "MemberExpression" ? valueNamesFor(values[0]) : [];
   return returnedName(draft, values) ?? (best && !["result", "then"].includes(best) ? best : "value");
 }
 
