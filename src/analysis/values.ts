@@ -1,4 +1,4 @@
-import { activationOf, keyOf, ownAncestorsOf, pathOf, withoutCasts, contains, type Node } from "./ast.js";
+import { activationOf, contains, keyOf, ownAncestorsOf, pathOf, withoutCasts, type Node } from "./ast.js";
 import type { Source } from "./source.js";
 import { assignedValue, isReassigned, startsAtGlobal, variableOf, type Variable } from "./variables.js";
 

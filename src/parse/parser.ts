@@ -1,8 +1,8 @@
-import { createRequire } from "node:module";
 import type * as ScopeManager from "@typescript-eslint/scope-manager";
 import type { TSESTree } from "@typescript-eslint/types";
-import type { OxcError, ParseResult, ParserOptions } from "oxc-parser";
+import { createRequire } from "node:module";
 import type * as Oxc from "oxc-parser";
+import type { OxcError, ParseResult, ParserOptions } from "oxc-parser";
 import { forEachChild, type Node, type Range } from "../analysis/ast.js";
 import { showsItsFormat } from "../analysis/module-format.js";
 import type { Parsed } from "../analysis/source.js";

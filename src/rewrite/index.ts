@@ -1,10 +1,10 @@
+import { oxcParser, type Parser } from "../parse/parser.js";
+import { locate } from "../parse/positions.js";
 import type { FileRewrite, RewriteOptions, SiteOutcome } from "./api.js";
 import { convert } from "./convert.js";
 import { applyEdits } from "./edits.js";
 import { withoutLoneReturns } from "./line-ends.js";
 import { skip } from "./plan.js";
-import { oxcParser, type Parser } from "../parse/parser.js";
-import { locate } from "../parse/positions.js";
 
 /** Converts every site of a file that can be. Throws a `ParseError` if the file is not valid. */
 export function rewrite(text: string, options: RewriteOptions, parser: Parser = oxcParser(options)): FileRewrite {

@@ -1,19 +1,18 @@
 import type { TSESTree } from "@typescript-eslint/types";
-import { contains, endOf, pathOf, withoutCasts, type Node, type Statement } from "../analysis/ast.js";
-import { commentsIn, hasCommentCast, isLineDirective } from "../analysis/comments.js";
+import { contains, pathOf, type Node } from "../analysis/ast.js";
+import { hasCommentCast } from "../analysis/comments.js";
 import { contextUseOf } from "../analysis/contextual-types.js";
 import { isProcessExit } from "../analysis/exits.js";
 import { textOf } from "../analysis/source.js";
 import type { Step } from "../analysis/steps.js";
-import { isConstant } from "../analysis/throws.js";
-import { declaratorOf, isReassigned, usesOf, variableOf, type Variable } from "../analysis/variables.js";
+import { declaratorOf, isReassigned, usesOf, type Variable } from "../analysis/variables.js";
 import { annotationOf, carryForAssignment, carryForMerge, isCarriable } from "./carry.js";
-import { failureBranch, handlerComments, hasPinnedHandler, isSilent } from "./check.js";
+import { failureBranch, handlerComments, isSilent } from "./check.js";
 import { declaredName, findMovable, hasTypeComment, startsUntyped, takeDeclarator } from "./declarations.js";
 import type { Draft } from "./draft.js";
-import { boundaryBefore } from "./excerpts.js";
-import { accessOf, replaceReference, type ErrorSlot } from "./handler.js";
-import { between, indented, trimmed, type Lines } from "./lines.js";
+import { choiceLines, fallbackCheck, fallbackFor, type Fallback } from "./fallback.js";
+import { replaceReference, type ErrorSlot } from "./handler.js";
+import { between, type Lines } from "./lines.js";
 import { capitalized, valueNamesFor } from "./words.js";
 
 // How a value gets from the tuple into the variable that the author declared for it.
@@ -34,60 +33,6 @@ export interface Receipt {
   readonly check?: Lines;
   /** The step's comments describe `success` rather than the guarded call. */
   readonly takesComments?: boolean;
-}
-
-/** A handler that ends by assigning the variable, as the try block would have. */
-export interface Fallback {
-  readonly statement: Statement;
-  readonly target: Node;
-  readonly value: Node;
-}
-
-export function fallbackFor(draft: Draft, variable: Variable): Fallback | undefined {
-  const { source, site } = draft;
-  const statement = site.handler.at(-1);
-  if (statement?.type !== "ExpressionStatement" || statement.expression.type !== "AssignmentExpression")
-    return undefined;
-  const { left: target, operator, right: value } = statement.expression;
-  if (operator !== "=" || variableOf(source, target) !== variable || hasPinnedHandler(draft)) return undefined;
-  const nearby = commentsIn(source, [boundaryBefore(source, statement), endOf(site.node.handler)]);
-  if (nearby.some((comment) => isLineDirective(source, comment))) return undefined;
-  if (usesOf(variable).some(({ identifier }) => identifier !== target && contains(site.node.handler, identifier)))
-    return undefined;
-  // A function would lose the name that it gets from the variable, and a JSDoc cast its brackets.
-  if (/Function|Class|Sequence|Yield/.test(withoutCasts(value).type)) return undefined;
-  if (commentsIn(source, statement.range).some((comment) => !contains(value, comment))) return undefined;
-  if (site.handler.length === 1) {
-    const isBrief = textOf(source, value).split("\n").length <= 3 && value.type !== "ConditionalExpression";
-    return isBrief && accessOf(draft) !== "binding" ? { statement, target, value } : undefined;
-  }
-  const usesHandlerName = (node: Node): boolean =>
-    site.handler.some((each) => each !== statement && /Declaration$/.test(each.type)) && node.type !== "Literal";
-  const usesParameter = site.parameter?.uses.some((use) => contains(value, use));
-  return isConstant(source, value) && !usesHandlerName(value) && !usesParameter
-    ? { statement, target, value }
-    : undefined;
-}
-
-/** `head test ? a : b;`, over three lines where one is too short. */
-export function choiceLines(draft: Draft, head: Lines, test: string, whenFailed: Lines, otherwise: string): Lines {
-  const { semicolon, indentUnit } = draft.style;
-  const opening = head.slice(0, -1);
-  const line = `${head.at(-1)} ${test} ? ${whenFailed[0]} : ${otherwise}${semicolon}`;
-  if (whenFailed.length === 1 && draft.fits(line)) return [...opening, line];
-  const [first = "", ...rest] = whenFailed;
-  const branches = [`? ${first}`, ...indented(rest, "  "), `: ${otherwise}${semicolon}`];
-  return [...opening, `${head.at(-1)} ${test}`, ...indented(branches, indentUnit)];
-}
-
-/** `const x = error ? fallback : name`, after whatever else the handler does. */
-export function fallbackCheck(draft: Draft, slot: ErrorSlot, fallback: Fallback, head: Lines, name: string): Lines {
-  const { text, site } = draft;
-  const others = site.handler.slice(0, -1);
-  const branch = others.length > 0 ? failureBranch(draft, slot, others) : [];
-  const value = text.node(fallback.value, slot.edits);
-  const comments = text.comments(text.missedComments([endOf(site.node.block), endOf(site.node.handler)]));
-  return [...branch, ...trimmed(comments), ...choiceLines(draft, head, slot.failed, value, name)];
 }
 
 /** Whether the code after the try runs only if nothing was thrown. */
