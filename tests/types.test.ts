@@ -10,7 +10,7 @@ const sources = (rewrite = (text) => text) =>
   Object.fromEntries(FIXTURES.map((file) => [`src/${path.basename(file)}`, rewrite(fs.readFileSync(file, "utf8"))]));
 const runtimeSource = fs.readFileSync(path.join(CHECKOUT, "src/runtime/index.ts"), "utf8");
 const config = (options = {}, rest = {}) =>
-  tsconfig({ noEmit: true, lib: ["es2020", "dom"], module: "preserve", ...options }, rest);
+  tsconfig({ noEmit: true, lib: ["es2022", "dom"], module: "preserve", ...options }, rest);
 const reasons = ({ sites }) => sites.map(({ reason, status }) => reason ?? status);
 
 describe("without the compiler", () => {
@@ -41,7 +41,7 @@ describe("with the compiler", () => {
     const skipped = report.sites
       .filter(({ reason }) => reason)
       .map(({ file, line, reason }) => `${file}:${line} ${reason}`);
-    expect(skipped).toEqual([7, 16, 33, 42, 51, 58].map((line) => `src/narrowing.ts:${line} type-error`));
+    expect(skipped).toEqual([7, 16, 33, 42, 51, 58, 70].map((line) => `src/narrowing.ts:${line} type-error`));
     expect(report.sites.find(({ reason }) => reason).message).toContain("TS2345");
     expect(scratch.report(["migrate"]).summary.converted).toBe(0);
   });

@@ -117,6 +117,11 @@ export function expectedReturnOf(source: Source, owner: FunctionNode | undefined
     : { kind: "written", type };
 }
 
+/** Whether a generic function speaks of `Awaited`, which a plain type parameter does not satisfy. */
+export function expectsAwaited(source: Source, owner: FunctionNode | undefined): boolean {
+  return owner?.typeParameters ? textOf(source, owner).includes("Awaited<") : false;
+}
+
 export function isNullishType(type: TSESTree.TypeNode): boolean {
   return type.type === "TSUndefinedKeyword" || type.type === "TSNullKeyword";
 }

@@ -1,6 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/types";
 import {
   activationOf,
+  ancestorsOf,
   cached,
   calleeName,
   contains,
@@ -162,6 +163,15 @@ function isTypedByFlow(variable: Variable, activation: Node): boolean {
   return parent.kind !== "const" && startsEmpty;
 }
 
+/** Only the constructor itself may assign a readonly field, and only there does an assignment count as initialising. */
+function initializesField(nodes: readonly Node[], activation: Node): boolean {
+  const isConstructor = activation.parent?.type === "MethodDefinition" && activation.parent.kind === "constructor";
+  if (!isConstructor && activation.type !== "StaticBlock") return false;
+  const isField = (target: Node): boolean =>
+    target.type === "MemberExpression" && (!isConstructor || target.object.type === "ThisExpression");
+  return ownNodes(nodes).flatMap(assignedBy).some(isField);
+}
+
 /**
  * Whether moving `nodes` into a closure could lose a narrowing, on the way in or on the way out.
  * `movedIn` are the outer variables whose declarations move with them.
@@ -171,6 +181,7 @@ export function mayLoseNarrowing(source: Source, nodes: readonly Node[], movedIn
   if (!first) return false;
   const closure = spanning(nodes);
   const activation = activationOf(first);
+  if (initializesField(nodes, activation)) return true;
   const { narrowers, mentions } = flowsOf(source)(activation);
   const repeatsFrom = startOf(ownAncestorsOf(first).findLast(isLoop) ?? closure);
   const isOutside = (node: Node): boolean => !contains(closure, node);
@@ -215,4 +226,13 @@ export function mayNeverFinish(source: Source, statements: readonly Node[]): boo
   const owner = functionOf(last);
   if (alwaysExits(statements) || isProcessExit(source, last)) return true;
   return Boolean(owner?.returnType) && endsFunction(last) && !allowsNoValue(source, owner);
+}
+
+/** A check of the tuple narrows its data for the code below, but not in a hoisted function, a class or an export. */
+export function isUsedOutOfReach(variable: Variable): boolean {
+  const isOutOfReach = (node: Node): boolean =>
+    /^(?:FunctionDeclaration|ClassBody|ExportSpecifier)$/.test(node.type) &&
+    node !== variable.scope.block &&
+    contains(variable.scope.block, node);
+  return variable.references.some(({ identifier }) => ancestorsOf(identifier).some(isOutOfReach));
 }

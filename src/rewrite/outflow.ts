@@ -1,4 +1,5 @@
 import { awaitsIn, contains, spanning, type Statement } from "../analysis/ast.js";
+import { isUsedOutOfReach } from "../analysis/narrowing.js";
 import { textOf } from "../analysis/source.js";
 import { mayHoldThenable } from "../analysis/values.js";
 import { scopeAt, type Variable } from "../analysis/variables.js";
@@ -80,9 +81,9 @@ export function variablesOutflow(
         check: fallbackCheck(draft, slot, fallback, head, isBare ? name : `${name}.${only.name}`),
       };
     }
-    if (isBare) return { name: only.name, typeArgument };
+    if (isBare && !isUsedOutOfReach(only)) return { name: only.name, typeArgument };
     const name = draft.invent(["result", "values", `${only.name}Result`, `loaded${capitalized(only.name)}`]);
-    return { name, typeArgument, success: [`const ${list} = ${name}${semicolon}`] };
+    return { name, typeArgument, success: [`const ${isBare ? only.name : list} = ${name}${semicolon}`] };
   };
   return { last: [`return ${isBare ? only.name : list}${semicolon}`], receive };
 }

@@ -3,6 +3,7 @@ import { contains, pathOf, type Node } from "../analysis/ast.js";
 import { hasCommentCast } from "../analysis/comments.js";
 import { contextUseOf } from "../analysis/contextual-types.js";
 import { isProcessExit } from "../analysis/exits.js";
+import { isUsedOutOfReach } from "../analysis/narrowing.js";
 import { textOf } from "../analysis/source.js";
 import type { Step } from "../analysis/steps.js";
 import { declaratorOf, isReassigned, usesOf, type Variable } from "../analysis/variables.js";
@@ -66,6 +67,7 @@ function movesOntoValue({ source, variant, file }: Draft, comment: string, value
 }
 
 function canBecomeTupleName(draft: Draft, declarator: Declarator, variable: Variable): boolean {
+  if (isUsedOutOfReach(variable)) return false;
   const type = annotationOf(variable);
   return (
     !hasTypeComment(draft, declarator) && (!type || (draft.variant.typing !== "apart" && isCarriable(draft, type)))
@@ -128,7 +130,13 @@ export function receiveAssigned(
   const isWrittenAgain = usesOf(variable).some((use) => use.isWrite() && !isTarget(use.identifier, step, fallback));
   const implied = draft.file.isTypeScript && !type ? impliedType(declarator) : undefined;
   const typeComment = comments.at(-1);
-  if (neverContinues && !isWrittenAgain && typeComment && movesOntoValue(draft, typeComment, value)) {
+  if (
+    neverContinues &&
+    !isWrittenAgain &&
+    typeComment &&
+    !isUsedOutOfReach(variable) &&
+    movesOntoValue(draft, typeComment, value)
+  ) {
     return { name: variable.name, above: comments.slice(0, -1), typeComment };
   }
   riskRetyping(draft, declarator, value);

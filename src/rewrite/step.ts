@@ -1,6 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/types";
 import { awaitsIn, endOf, isTryCatch, keyOf, ownNodes, startOf, type Node, type Statement } from "../analysis/ast.js";
 import { commentsIn, isLineDirective, rangeWithCasts } from "../analysis/comments.js";
+import { expectsAwaited } from "../analysis/contextual-types.js";
 import { alwaysExits } from "../analysis/exits.js";
 import { mayLoseNarrowing, mayNeverFinish, narrowsItsBranches } from "../analysis/narrowing.js";
 import { textOf } from "../analysis/source.js";
@@ -177,6 +178,8 @@ export function writeStage(draft: Draft, stage: Stage): Lines {
   const guarded = guardedOf(draft, stage);
   const enclosed = [...lead, step.kind === "run" ? step.statement : step.value];
   draft.riskIf(() => guarded.form !== "promise" && mayLoseNarrowing(source, enclosed));
+  // Where the wrapper does the awaiting, a generic `T` stays `T`.
+  draft.riskIf(() => guarded.awaited && !guarded.isAsync && expectsAwaited(source, draft.site.owner));
   draft.riskIf(() => step.kind === "run" && mayNeverFinish(source, enclosed));
   const directives = directivesOn(draft, step.statement);
   const ownsComments = guarded.form !== "statements";
