@@ -158,3 +158,19 @@ describe("a configured runtime", () => {
     expect(stderr).toMatch(/util\.js: .*exports none of/);
   });
 });
+
+test.each([
+  [[], "src/tryaway.ts"],
+  [["--runtime", "./src/result.ts"], "src/result.ts"],
+  [["--runtime", "./lib/result.js"], "lib/result.js"],
+])("init %j writes the file that it records, where built files outnumber the source", (flags, expected) => {
+  const scratch = project({
+    "tsconfig.json": tsconfig({}, { include: ["src"] }),
+    "src/a.ts": TYPESCRIPT,
+    "lib/a.js": ESM,
+    "lib/b.js": ESM,
+  });
+  expect(scratch.tryaway(["init", ...flags]).status).toBe(0);
+  expect(scratch.runtimeFiles()).toEqual([expected]);
+  expect(scratch.json().tryaway.runtime).toBe(`./${expected}`);
+});

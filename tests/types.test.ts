@@ -41,7 +41,7 @@ describe("with the compiler", () => {
     const skipped = report.sites
       .filter(({ reason }) => reason)
       .map(({ file, line, reason }) => `${file}:${line} ${reason}`);
-    expect(skipped).toEqual([7, 16, 33, 42, 51, 58, 70].map((line) => `src/narrowing.ts:${line} type-error`));
+    expect(skipped).toEqual([7, 16, 33, 42, 51, 58, 71].map((line) => `src/narrowing.ts:${line} type-error`));
     expect(report.sites.find(({ reason }) => reason).message).toContain("TS2345");
     expect(scratch.report(["migrate"]).summary.converted).toBe(0);
   });

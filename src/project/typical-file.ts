@@ -3,7 +3,7 @@ import { readText } from "./encoding.js";
 import { isDirectory, isFile } from "./file-cache.js";
 import { findSourceFiles } from "./find-files.js";
 import type { Manifest } from "./manifest.js";
-import { ancestors, isInside } from "./paths.js";
+import { ancestors, isInside, isJavaScript, isTypeScript } from "./paths.js";
 import { fileContextFor } from "./rewrite-options.js";
 import { nativeFormat, type Importer } from "./runtime/fit.js";
 import { isRuntimeSource } from "./runtime/identity.js";
@@ -23,7 +23,9 @@ async function ownFiles(root: string): Promise<string[]> {
   const isNestedPackage = (folder: string): boolean =>
     folder !== root && isInside(root, folder) && isFile(path.join(folder, "package.json"));
   const own = files.filter((file) => ![...ancestors(path.dirname(file))].some(isNestedPackage));
-  const inSourceFolder = own.filter((file) => sourceFolderHolding(file, root));
+  // Beside `src`, a `lib` is most likely built from it.
+  const inSrc = own.filter((file) => isInside(path.join(root, "src"), file));
+  const inSourceFolder = inSrc.length > 0 ? inSrc : own.filter((file) => sourceFolderHolding(file, root));
   return inSourceFolder.length > 0
     ? inSourceFolder
     : own.filter((file) => !/\.config\.\w+$|[/\\]\.\w+rc\.\w+$/.test(file));
@@ -36,7 +38,15 @@ function firstFileOf(root: string): string {
 
 /** A file in the language and format that most of a package's code has; an imagined one if it has no code yet. */
 export async function typicalImporter({ directory }: Manifest, settings: Settings): Promise<Importer> {
-  const files = await ownFiles(directory);
+  const { runtime = "" } = settings;
+  const isNamedFile = path.isAbsolute(runtime) && (isTypeScript(runtime) || isJavaScript(runtime));
+  // A runtime file that the user has named is for code in its own language.
+  const files = (await ownFiles(directory)).filter(
+    (file) => !isNamedFile || isTypeScript(file) === isTypeScript(runtime),
+  );
+  const imagined = isNamedFile
+    ? path.join(path.dirname(runtime), `index${path.extname(runtime)}`)
+    : firstFileOf(directory);
   const step = Math.ceil(files.length / SAMPLE_SIZE);
   const sample = files
     .filter((_, index) => index % step === 0)
@@ -46,5 +56,5 @@ export async function typicalImporter({ directory }: Manifest, settings: Setting
   const kinds = sample.map(kindOf);
   const share = (kind: string): number => kinds.filter((other) => other === kind).length;
   const [commonest] = [...new Set(kinds)].sort((a, b) => share(b) - share(a));
-  return sample[kinds.indexOf(commonest ?? "")] ?? importerFor(firstFileOf(directory), "", settings);
+  return sample[kinds.indexOf(commonest ?? "")] ?? importerFor(imagined, "", settings);
 }
