@@ -159,7 +159,7 @@ describe("a configured runtime", () => {
   });
 });
 
-test.each([
+it.each([
   [[], "src/tryaway.ts"],
   [["--runtime", "./src/result.ts"], "src/result.ts"],
   [["--runtime", "./lib/result.js"], "lib/result.js"],
