@@ -1,9 +1,9 @@
-import { awaitsIn, contains, spanning, type Statement } from "../analysis/ast.js";
+import { awaitsIn, contains, ownNodes, spanning, type Statement } from "../analysis/ast.js";
 import { isLineDirective } from "../analysis/comments.js";
 import { isSameAsFinishing, jumpsOutOf } from "../analysis/exits.js";
 import { mayLoseNarrowing, mayNeverFinish } from "../analysis/narrowing.js";
 import { stepOf, type Step } from "../analysis/steps.js";
-import { outerWritesIn, scopeAt, usesOf, type Variable } from "../analysis/variables.js";
+import { declaredBy, outerWritesIn, usesOf, type Variable } from "../analysis/variables.js";
 import { handlerComments, isSilent } from "./check.js";
 import type { Draft } from "./draft.js";
 import { closingComments } from "./excerpts.js";
@@ -52,11 +52,10 @@ function finalStage(
   if (isAmongOthers && draft.variant.typing === "light") return undefined;
 
   // The part of the statement that stays outside cannot see what the closure declares.
-  const inner = scopeAt(draft.source, draft.site.node.block).variables.filter(
-    (variable) => variable !== own || step.kind !== "declare",
+  const inner = ownNodes(lead).flatMap((node) =>
+    node.type.endsWith("Declaration") ? declaredBy(draft.source, node) : [],
   );
   const isNeededOutside = (variable: Variable): boolean =>
-    variable.identifiers.some((identifier) => contains(spanning(lead), identifier)) &&
     variable.references.some(
       ({ identifier }) => contains(step.statement, identifier) && !contains(step.value, identifier),
     );
