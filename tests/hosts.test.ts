@@ -1,5 +1,6 @@
 // The built plugin, under each host's own command.
 import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { lintProject } from "./lint-project.js";
@@ -133,4 +134,44 @@ test("loading the plugin loads neither TypeScript nor ESLint", () => {
   expect(
     loaded.filter((file) => /node_modules[\\/](?:typescript|eslint|@typescript-eslint[\\/]utils)[\\/]/.test(file)),
   ).toEqual([]);
+});
+
+describe("the migration rules fix under each host", () => {
+  const code = (name) => readFileSync(`fixtures/behaviour/${name}.mjs`, "utf8");
+  const scripts = ["nested-logging", "escaping-let", "retry-loop"];
+  const filesWith = (suffix) => Object.fromEntries(scripts.map((name) => [`src/${name}.mjs`, code(name + suffix)]));
+  const component = (script) => `<template><p /></template>\n<script>\n${script}</script>\n`;
+  const contents = (project, files) =>
+    Object.fromEntries(
+      Object.keys(files).map((name) => [name, readFileSync(path.join(project.directory, name), "utf8")]),
+    );
+
+  test.each(["ESLint 9", "ESLint 10"])("%s", (host) => {
+    const config = `
+      import tryaway from "eslint-plugin-tryaway";
+      import vue from "vue-eslint-parser";
+      export default [{ files: ["**/*.vue"], languageOptions: { parser: vue } }, tryaway.configs.strict];`;
+    const project = lintProject({
+      ...filesWith(""),
+      "src/a.vue": component(code("escaping-let")),
+      "eslint.config.js": config,
+    });
+    project.run(host, "--fix", "src");
+    const fixed = { ...filesWith(".output"), "src/a.vue": component(code("escaping-let.output")) };
+    expect(contents(project, fixed)).toEqual(fixed);
+  });
+
+  test("oxlint", () => {
+    const rules = {
+      "tryaway/no-nested-try": "error",
+      "tryaway/no-escaping-let": "error",
+      "tryaway/prefer-result": "error",
+    };
+    const project = lintProject({
+      ...filesWith(""),
+      ".oxlintrc.json": JSON.stringify({ jsPlugins: ["eslint-plugin-tryaway"], rules }),
+    });
+    project.run("oxlint", "--fix", "src");
+    expect(contents(project, filesWith(""))).toEqual(filesWith(".output"));
+  });
 });

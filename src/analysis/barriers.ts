@@ -5,20 +5,22 @@ import {
   awaitsIn,
   calleeName,
   contains,
+  endOf,
   isTryCatch,
   ownAncestorsOf,
   ownNodes,
   pathOf,
   spanning,
+  startOf,
   type Node,
   type Statement,
   type TryCatch,
 } from "./ast.js";
-import { commentsAbove, commentsAfter } from "./comments.js";
+import { commentBefore, commentsAfter } from "./comments.js";
 import { holdsDeadAssignment } from "./dead-assignments.js";
 import { jumpsOutOf } from "./exits.js";
 import { isInSerializedFunction } from "./serialized.js";
-import { textOf, type Source } from "./source.js";
+import { onOneLine, startsLine, textOf, type Source } from "./source.js";
 import { awaitsItsValue } from "./throws.js";
 import { declaredBy, variableOf } from "./variables.js";
 
@@ -27,7 +29,12 @@ const NEEDS_INSTANCE = /^(?:on[A-Z]\w+|inject|provide|watch\w*|computed|getCurre
 const DISABLED_RULE = /eslint-disable-(?:next-)?line\b.*\btryaway\/(?:no-nested-try|no-escaping-let|prefer-result)/;
 
 function isKeptByComment(source: Source, site: TryCatch): boolean {
-  const comments = [...commentsAbove(source, site), ...commentsAfter(source, site.block.range[0] + 1)];
+  const comments = commentsAfter(source, startOf(site.block) + 1);
+  for (let comment = commentBefore(source, startOf(site)); comment; comment = commentBefore(source, startOf(comment))) {
+    // One that finishes a line of code is about that code.
+    if (startsLine(source.text, startOf(comment)) || onOneLine(source.text, endOf(comment), startOf(site)))
+      comments.push(comment);
+  }
   return comments.some((comment) => [IGNORE_COMMENT, DISABLED_RULE].some((mark) => mark.test(textOf(source, comment))));
 }
 

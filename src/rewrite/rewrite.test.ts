@@ -13,6 +13,8 @@ describe("skips", () => {
   test.each([
     ["ignored", `// tryaway-ignore: vendor code\n${TRY}`],
     ["ignored", `// eslint-disable-next-line tryaway/prefer-result\n${TRY}`],
+    ["ignored", `// tryaway-ignore: reads the licence\n\n${TRY}`],
+    ["ignored", `if (ready) /* tryaway-ignore */ ${TRY}`],
     ["yield", `function* f() { ${around("yield run();")} }`],
     ["yield", `async function* f() { ${around("return run();")} }`],
     ["optional-import", `export let x; ${around('x = require("x");')}`],
