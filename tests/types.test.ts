@@ -196,7 +196,7 @@ export function size(text: string): number {
 }
 `;
     const scratch = project({
-      "tsconfig.json": config({ module: "esnext", moduleResolution: "node", target: "es2019" }),
+      "tsconfig.json": config({ module: "esnext", moduleResolution: "node", target: "es2019", lib: ["es2019", "dom"] }),
       "a.ts": text,
     });
     fs.mkdirSync(scratch.path("node_modules"));

@@ -93,7 +93,7 @@ export class Names {
     const inner = new Set(this.#inner.flatMap(allNamesIn));
     const isOuter = (name: string): boolean => {
       for (let outer: Scope | null = this.#scope; outer; outer = outer.upper)
-        if (outer.set.get(name)?.defs.length) return true;
+        if (outer.set.get(name)?.defs.length || this.claims.get(outer)?.has(name)) return true;
       return false;
     };
     const usable = candidates.filter((name) => /^[a-z][\w$]*$/i.test(name) && !RESERVED.test(name) && !inner.has(name));
