@@ -39,13 +39,20 @@ export interface Source extends Parsed {
 
 /** How many statements decide the file's style. */
 const STYLE_SAMPLE = 60;
+const MAY_END_IN_SEMICOLON = new Set([
+  "ExpressionStatement",
+  "ImportDeclaration",
+  "ReturnStatement",
+  "ThrowStatement",
+  "VariableDeclaration",
+]);
 
 function sampleStyle(text: string, program: Node): Pick<Source, "quote" | "usesSemicolons"> {
   const semicolons: boolean[] = [];
   const singleQuotes: boolean[] = [];
   const visit = (node: Node): void => {
     if (semicolons.length >= STYLE_SAMPLE && singleQuotes.length > 0) return;
-    if (/^(?:(?:Variable|Import)Declaration|(?:Expression|Return|Throw)Statement)$/.test(node.type)) {
+    if (MAY_END_IN_SEMICOLON.has(node.type)) {
       if (!node.parent?.type.startsWith("For")) semicolons.push(text[endOf(node) - 1] === ";");
     } else if (node.type === "Literal" && typeof node.value === "string" && node.parent.type !== "JSXAttribute") {
       singleQuotes.push(text[startOf(node)] === "'");

@@ -1,11 +1,11 @@
 import type * as ScopeManager from "@typescript-eslint/scope-manager";
 import type { TSESTree } from "@typescript-eslint/types";
-import { createRequire } from "node:module";
 import type * as Oxc from "oxc-parser";
 import type { OxcError, ParseResult, ParserOptions } from "oxc-parser";
 import { forEachChild, type Node, type Range } from "../analysis/ast.js";
 import { showsItsFormat } from "../analysis/module-format.js";
 import type { Parsed } from "../analysis/source.js";
+import { lazy } from "../lazy.js";
 import { ParseError, type RewriteOptions } from "../rewrite/api.js";
 import { blanked, parseOutline } from "./outline.js";
 import { locate } from "./positions.js";
@@ -25,13 +25,13 @@ export function languageOf({ filename, scripts }: RewriteOptions): Language {
   return /\.[cm]?ts$/i.test(filename) ? "ts" : "jsx";
 }
 
-// On first use: most ESLint runs need neither library.
-const load = createRequire(import.meta.url);
+const oxc = lazy<typeof Oxc>("oxc-parser");
+const scopeManager = lazy<typeof ScopeManager>("@typescript-eslint/scope-manager");
 
 /** Loads both now, for a caller that has time to spare or must control how they load. */
 export function loadParser(): void {
-  load("oxc-parser");
-  load("@typescript-eslint/scope-manager");
+  oxc();
+  scopeManager();
 }
 
 function linkParents(program: Node): void {
@@ -47,10 +47,9 @@ function linkParents(program: Node): void {
 
 /** Completes a parser's bare tree. */
 export function withScopes(program: TSESTree.Program, comments: Parsed["comments"]): Parsed {
-  const { analyze } = load("@typescript-eslint/scope-manager") as typeof ScopeManager;
   // As a module even if it is not one, so that top-level names resolve.
   program.sourceType = "module";
-  const scopes = analyze(program, { sourceType: "module", lib: [], jsxPragma: null });
+  const scopes = scopeManager().analyze(program, { sourceType: "module", lib: [], jsxPragma: null });
   linkParents(program);
   return { program, comments, scopes };
 }
@@ -71,7 +70,7 @@ export function oxcParser(options: RewriteOptions): Parser {
   let sourceTypes: ParserOptions["sourceType"][] = ["unambiguous", "commonjs", "module"];
   if (options.scripts || /\.m[jt]s$/i.test(options.filename)) sourceTypes = ["module"];
   const run = (text: string, more: ParserOptions): ParseResult =>
-    (load("oxc-parser") as typeof Oxc).parseSync(`file.${lang}`, text, {
+    oxc().parseSync(`file.${lang}`, text, {
       lang,
       astType: "ts",
       preserveParens: false,

@@ -1,9 +1,13 @@
 import path from "node:path";
-import ignore, { type Ignore } from "ignore";
+import type { default as createIgnore, Ignore, Options } from "ignore";
+import { lazy } from "../lazy.js";
 import { readText } from "./encoding.js";
 import { cachedUntilChanged } from "./file-cache.js";
 import { isRecord, type Manifest } from "./manifest.js";
 import { isInside, relativePath } from "./paths.js";
+
+const ignoreLibrary = lazy<typeof createIgnore>("ignore");
+const ignore = (options?: Options): Ignore => ignoreLibrary()(options);
 
 export const readIgnoreFile = cachedUntilChanged((file): Ignore => ignore({ ignorecase: false }).add(readText(file)));
 

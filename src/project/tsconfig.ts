@@ -1,6 +1,8 @@
 import { readdirSync } from "node:fs";
 import path from "node:path";
-import { createFilesMatcher, parseTsconfig, type TsConfigJson, type TsConfigJsonResolved } from "get-tsconfig";
+import type * as GetTsconfig from "get-tsconfig";
+import type { TsConfigJson, TsConfigJsonResolved } from "get-tsconfig";
+import { lazy } from "../lazy.js";
 import { readText } from "./encoding.js";
 import { cachedUntilChanged, isDirectory, isFile } from "./file-cache.js";
 import { FileError, messageOf } from "./file-error.js";
@@ -15,6 +17,8 @@ export interface Tsconfig {
   readonly includes: (file: string) => boolean;
 }
 
+export const tsconfigLibrary = lazy<typeof GetTsconfig>("get-tsconfig");
+
 const CONFIG_NAME = /^[tj]sconfig(?:\..+)?\.json$/;
 const JSCONFIG_DEFAULTS: TsConfigJson.CompilerOptions = { allowJs: true, noEmit: true };
 
@@ -27,6 +31,7 @@ class DecodingCache extends Map<string, string> {
 }
 
 function parse(file: string): Tsconfig {
+  const { createFilesMatcher, parseTsconfig } = tsconfigLibrary();
   const parsed = parseTsconfig(file, new DecodingCache());
   const defaults = path.basename(file).startsWith("jsconfig") ? JSCONFIG_DEFAULTS : {};
   const compilerOptions = { ...defaults, ...parsed.compilerOptions };

@@ -5,9 +5,9 @@ const HINTS = [
   /mightThrow|safeWrap|resultify|Result</,
   /\b(?<!\b(?:assert|t)\.)(?:ok|err)(?:[(<]| as )/,
   /await-to-js|es-toolkit|radash|tryaway|semola/,
-  // `return [null, data]` and `[data, null]`
-  /(?:return|[>?:])[\s(]*\[\s*(?:(?:null|undefined|void 0)\b[^,\]]*)?,/,
-  /,\s*(?:null|undefined|void 0)(?: as \w+|!)?,?\s*\]/,
+  // `return [null, data]` and `[data, null]`. Each starts at its bracket, which is quick to search for.
+  /\[(?=\s*(?:(?:null|undefined|void 0)\b[^,\]]*)?,)(?<=(?:return|[>?:])[\s(]*\[)/,
+  /\](?<=,\s*(?:null|undefined|void 0)(?: as \w+|!)?,?\s*\])/,
 ];
 
 function isNamedIn(text: string, { name }: KnownFunction): boolean {

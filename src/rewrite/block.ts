@@ -49,7 +49,7 @@ function finalStage(
     !settles &&
     leaving.length === 0 &&
     outerWritesIn(draft.source, draft.site.node, lead).length > 0;
-  if (isAmongOthers && draft.variant.typing === "light") return undefined;
+  if (isAmongOthers && draft.tries("light")) return undefined;
 
   // The part of the statement that stays outside cannot see what the closure declares.
   const inner = ownNodes(lead).flatMap((node) =>

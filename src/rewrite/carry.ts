@@ -29,8 +29,8 @@ function asMember({ source }: Draft, type: TypeNode): string {
 }
 
 /** A type argument that is not sure to be needed is first left out; the compiler, where it is asked, decides. */
-function wantsCarrying({ variant }: Draft, use: ContextUse): boolean {
-  return use === "always" ? variant.typing !== "apart" : use === "maybe" && variant.typing === "full";
+function wantsCarrying(draft: Draft, use: ContextUse): boolean {
+  return use === "always" ? !draft.tries("apart") : use === "maybe" && draft.tries("full");
 }
 
 export interface ReturnedValues {
@@ -105,7 +105,7 @@ export function carryForAssignment(
   const { source } = draft;
   const use = draft.file.isTyped ? contextUseOf(source, value) : "never";
   if (use === "never" || !type || /^TS(?:Any|Unknown)Keyword$/.test(type.type)) return undefined;
-  if (!isCarriable(draft, type) || !(wantsCarrying(draft, use) || draft.variant.typing === "kept")) {
+  if (!isCarriable(draft, type) || !(wantsCarrying(draft, use) || draft.tries("kept"))) {
     draft.riskIf(true);
     return undefined;
   }
@@ -113,7 +113,7 @@ export function carryForAssignment(
   const isWhole =
     members.length === 1 || (rejoinsNullish && members.filter((member) => !isNullishType(member)).length === 1);
   draft.riskIf(!isWhole);
-  return isWhole || draft.variant.typing === "kept" ? textOf(source, type) : withoutNullish(draft, type);
+  return isWhole || draft.tries("kept") ? textOf(source, type) : withoutNullish(draft, type);
 }
 
 /** `if (!user)`, `user?.name`, `user ?? guest`: the author expects that it may be missing. */
@@ -145,5 +145,5 @@ export function carryForMerge(draft: Draft, variable: Variable, type: TypeNode, 
   const hasOneKind = members.filter((member) => !isNullishType(member)).length <= 1;
   const staysWhole = members.length === 1 || (hasOneKind && isNextTestedForNull(variable, value.range[1]));
   draft.riskIf(!staysWhole);
-  return staysWhole || draft.variant.typing === "full" ? textOf(draft.source, type) : withoutNullish(draft, type);
+  return staysWhole || draft.tries("full") ? textOf(draft.source, type) : withoutNullish(draft, type);
 }

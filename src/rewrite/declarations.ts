@@ -30,14 +30,13 @@ export function findMovable(
   isRewritten: (use: Node) => boolean,
 ): Declarator | undefined {
   const { source, site, file } = draft;
-  if (draft.variant.typing === "kept") return undefined;
   if (variable.scope.type === "module" && file.markupWords.has(variable.name)) return undefined;
   const outlivesSite = variable.references.some(
     ({ identifier, init }) => !init && !contains(site.node.block, identifier) && !isRewritten(identifier),
   );
   if (draft.enclosed && outlivesSite) return undefined;
   const declarator = movableDeclarator(source, variable, site.node, from, isRewritten);
-  if (!declarator) return undefined;
+  if (!declarator || draft.tries("kept")) return undefined;
   // Its semicolon may be all that keeps the next statement apart from the one above, or from being a directive.
   const next = source.text[nextCodeAt(source, visibleEndOf(source, declarator.parent))] ?? "";
   return CONTINUES_LINE.test(next) || /['"]/.test(next) ? undefined : declarator;

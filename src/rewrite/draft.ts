@@ -61,16 +61,11 @@ export function siteOf(file: FileContext, node: TryCatch): Site {
 /**
  * How much is written to keep the types as they were, from the lightest to the most literal:
  * `full` carries each expected type, `apart` annotates the variable instead, `kept` leaves its declaration alone.
+ * Beside any of them, `old-catch-type` gives the handler its old parameter type where it only might need it.
  */
-export type Typing = "light" | "full" | "apart" | "kept";
+export type Typing = "light" | "full" | "apart" | "kept" | "old-catch-type";
 
-export interface Variant {
-  readonly typing: Typing;
-  /** Gives the handler its old parameter type where it only might need it. */
-  readonly restoresCatchType: boolean;
-  /** Puts the replacement in a block of its own, for want of free names. */
-  readonly ownBlock: boolean;
-}
+export type Variant = readonly Typing[];
 
 /** `unfit` means that another shape may serve; `no-name`, that a block of its own may. */
 export type Failure = SkipReason | "unfit" | "no-name";
@@ -91,12 +86,16 @@ export class Draft {
   /** Nodes outside the try statement that no other site may touch in this pass. */
   readonly locks: Node[] = [];
   failure: Failure | undefined;
-  risksTypes = false;
+  /** What was asked of the variant before the first doubt about the types; undefined while there is none. */
+  #askedBeforeRisk: readonly Typing[] | undefined;
+  readonly #asked: Typing[] = [];
 
+  /** `hasOwnBlock` puts the replacement in a block of its own, for want of free names. */
   constructor(
     readonly file: FileContext,
     readonly site: Site,
-    readonly variant: Variant,
+    private readonly variant: Variant,
+    readonly hasOwnBlock: boolean,
   ) {
     const { node } = site;
     const isTopLevel = node.parent.type === "Program";
@@ -105,8 +104,23 @@ export class Draft {
     this.source = file.source;
     this.style = site.style;
     this.text = new Excerpts(file.source, file.mark);
-    this.enclosed = variant.ownBlock || node.finalizer !== null || !statementsIn(node.parent);
+    this.enclosed = hasOwnBlock || node.finalizer !== null || !statementsIn(node.parent);
     this.names = new Names(file.source, node, this.enclosed, file.claims, isReserved);
+  }
+
+  tries(typing: Typing): boolean {
+    if (!this.failure) this.#asked.push(typing);
+    return this.variant.includes(typing);
+  }
+
+  get risksTypes(): boolean {
+    return this.#askedBeforeRisk !== undefined;
+  }
+
+  /** A variant that agrees with this one on these fares no better. */
+  get decisiveTypings(): readonly Typing[] {
+    const isDecidedByRisk = !this.failure && !this.file.options.types?.verified;
+    return (isDecidedByRisk ? this.#askedBeforeRisk : undefined) ?? this.#asked;
   }
 
   /** The first failure stands. Writing goes on, and its result is thrown away. */
@@ -116,7 +130,8 @@ export class Draft {
 
   /** Notes that the types could break; `doubt` is only asked where there are types. */
   riskIf(doubt: boolean | (() => boolean)): void {
-    this.risksTypes ||= this.file.isTyped && (typeof doubt === "function" ? doubt() : doubt);
+    if (this.risksTypes || !this.file.isTyped) return;
+    if (typeof doubt === "function" ? doubt() : doubt) this.#askedBeforeRisk = [...this.#asked];
   }
 
   invent(candidates: readonly string[], last: "error" | "result" = "result"): string {

@@ -31,7 +31,7 @@ export function replaceReference(identifier: Node, name: string, replacement: st
 }
 
 function restoresType(draft: Draft, { needsOldType }: CatchParameter): boolean {
-  return draft.file.isTyped && (needsOldType === "always" || draft.variant.restoresCatchType);
+  return draft.file.isTyped && (needsOldType === "always" || draft.tries("old-catch-type"));
 }
 
 function needsThrownValue(draft: Draft, { uses, testsTheValue, pattern }: CatchParameter): boolean {

@@ -143,10 +143,13 @@ export function* layoutsOf(file: FileContext, site: Site): Generator<Layout | un
     yield stepsLayout(file, site, throwing, true);
     yield stepsLayout(file, site, throwing, false);
   }
+  const cuts = new Set<string>();
+  const block = (first: number, last: number): Layout | undefined =>
+    cuts.size < cuts.add(`${first}-${last}`).size ? blockLayout(file, site, first, last) : undefined;
   const from = belongsAbove(body.slice(0, start)) ? start : 0;
-  yield blockLayout(file, site, from, belongsBelow(file, site, body.slice(end)) ? end : body.length);
-  yield blockLayout(file, site, from, body.length);
-  yield blockLayout(file, site, start, end);
-  if (repeats) yield stepsLayout(file, site, throwing, false);
-  yield blockLayout(file, site, 0, body.length);
+  yield block(from, belongsBelow(file, site, body.slice(end)) ? end : body.length);
+  yield block(from, body.length);
+  yield block(start, end);
+  if (repeats && !isSequence) yield stepsLayout(file, site, throwing, false);
+  yield block(0, body.length);
 }

@@ -72,9 +72,7 @@ function isTypedByTuple(
   core: readonly Statement[],
 ): boolean {
   const type = id.typeAnnotation?.typeAnnotation;
-  return (
-    type !== undefined && draft.variant.typing === "light" && isCarriable(draft, type) && isUsedAfter(variable, core)
-  );
+  return type !== undefined && draft.tries("light") && isCarriable(draft, type) && isUsedAfter(variable, core);
 }
 
 /** The statement that can become the variable's declaration: its only write, which comes before every read. */

@@ -132,7 +132,7 @@ export function place(draft: Draft, written: Lines): Edit {
   if (node.finalizer)
     return replace([startOf(node), endOf(node.handler)], textAt(draft, braced(style, "try", lines), indent));
   if (!statementsIn(node.parent)) return asOnlyStatement(draft, lines);
-  if (draft.variant.ownBlock) return inStatementList(draft, braced(style, "", lines));
+  if (draft.hasOwnBlock) return inStatementList(draft, braced(style, "", lines));
   const edit = inStatementList(draft, lines);
   if (node.parent.type === "SwitchCase" && lines.some((line) => /^(?:const|let) /.test(line)))
     braceCase(draft, node.parent);

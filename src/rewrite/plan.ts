@@ -45,11 +45,10 @@ function withoutOverlaps(edits: readonly Edit[]): Edit[] {
   return merged;
 }
 
-function attempt(file: FileContext, site: Site, layout: Layout, variant: Variant): Plan | Failure {
-  const draft = new Draft(file, site, variant);
+function attempt(draft: Draft, layout: Layout): Plan | Failure {
+  draft.riskIf(draft.file.isTypeScript && draft.file.runtime.format === "commonjs");
   const lines = layout.write(draft);
-  if (draft.failure === "no-name" && !draft.enclosed)
-    return attempt(file, site, layout, { ...variant, ownBlock: true });
+  if (draft.failure) return draft.failure;
   const placed = place(draft, lines);
   draft.outerEdits.push(...removalEdits(draft));
   // A declaration on the try's own line is removed with the space that the replacement also claims.
@@ -67,20 +66,33 @@ function attempt(file: FileContext, site: Site, layout: Layout, variant: Variant
       locks: draft.locks,
       helpers: draft.helpers,
       declares: { names: draft.names.taken, scope: draft.names.home },
-      risksTypes: draft.risksTypes || (file.isTypeScript && file.runtime.format === "commonjs"),
+      risksTypes: draft.risksTypes,
     }
   );
 }
 
-function* attempts(file: FileContext, site: Site): Generator<Plan | Failure> {
-  const restoring = file.isTyped && site.parameter?.showsItsType ? [false, true] : [false];
-  for (const layout of layoutsOf(file, site)) {
-    for (const typing of !layout ? [] : file.isTyped ? TYPINGS : TYPINGS.slice(0, 1)) {
-      for (const restoresCatchType of restoring) {
-        yield attempt(file, site, layout as Layout, { typing, restoresCatchType, ownBlock: false });
-      }
-    }
+function variantsFor({ isTyped }: FileContext, { parameter }: Site): Variant[] {
+  if (!isTyped) return [["light"]];
+  return TYPINGS.flatMap((typing) => (parameter?.showsItsType ? [[typing], [typing, "old-catch-type"]] : [[typing]]));
+}
+
+/** Leaves out each variant that differs from an earlier one only in what that one never came to ask. */
+function* attemptsAt(file: FileContext, site: Site, layout: Layout): Generator<Plan | Failure> {
+  const tried = new Map<Variant, readonly Typing[]>();
+  for (const variant of variantsFor(file, site)) {
+    const repeats = ([earlier, decisive]: [Variant, readonly Typing[]]): boolean =>
+      decisive.every((typing) => earlier.includes(typing) === variant.includes(typing));
+    if ([...tried].some(repeats)) continue;
+    const draft = new Draft(file, site, variant, false);
+    const result = attempt(draft, layout);
+    const retry = result === "no-name" && !draft.enclosed ? new Draft(file, site, variant, true) : undefined;
+    yield retry ? attempt(retry, layout) : result;
+    tried.set(variant, [...draft.decisiveTypings, ...(retry?.decisiveTypings ?? [])]);
   }
+}
+
+function* attempts(file: FileContext, site: Site): Generator<Plan | Failure> {
+  for (const layout of layoutsOf(file, site)) if (layout) yield* attemptsAt(file, site, layout);
 }
 
 /** A lone string at the top of a closure or function would become a directive. */

@@ -61,17 +61,16 @@ function riskRetyping(draft: Draft, declarator: Declarator, value: Node): void {
 }
 
 /** Not a union, which the assignment narrowed, and not for a literal, which the annotation checks more strictly. */
-function movesOntoValue({ source, variant, file }: Draft, comment: string, value: Node): boolean {
+function movesOntoValue(draft: Draft, comment: string, value: Node): boolean {
+  const { source, file } = draft;
   const isPlain = /^\/\*\* @type \{[^|?\n]*\} \*\/$/.test(comment) && !hasCommentCast(source, value);
-  return isPlain && !file.isTypeScript && variant.typing === "light" && contextUseOf(source, value) !== "always";
+  return isPlain && !file.isTypeScript && draft.tries("light") && contextUseOf(source, value) !== "always";
 }
 
 function canBecomeTupleName(draft: Draft, declarator: Declarator, variable: Variable): boolean {
   if (isUsedOutOfReach(variable)) return false;
   const type = annotationOf(variable);
-  return (
-    !hasTypeComment(draft, declarator) && (!type || (draft.variant.typing !== "apart" && isCarriable(draft, type)))
-  );
+  return !hasTypeComment(draft, declarator) && (!type || (!draft.tries("apart") && isCarriable(draft, type)));
 }
 
 export function redeclaration(draft: Draft, declarator: Declarator, comments: Lines, isWrittenAgain: boolean): Lines {

@@ -1,11 +1,10 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
-import { createPathsMatcher } from "get-tsconfig";
 import { resolveExports, resolveImports, type PathConditionsMap } from "resolve-pkg-maps";
 import { isFile } from "../file-cache.js";
 import { installedManifest, nearestManifest, packageNameOf, type Manifest } from "../manifest.js";
 import { isPathSpecifier } from "../paths.js";
-import { nearestTsconfigs } from "../tsconfig.js";
+import { nearestTsconfigs, tsconfigLibrary } from "../tsconfig.js";
 
 const EXTENSIONS = [".ts", ".tsx", ".js", ".jsx", ".mts", ".mjs", ".cts", ".cjs"];
 const CONDITIONS = ["node", "import", "require"];
@@ -22,7 +21,7 @@ export function resolveFile(target: string): string | undefined {
 
 function aliasTargets(specifier: string, fromFile: string): string[] {
   const [tsconfig] = nearestTsconfigs(fromFile, ({ compilerOptions: { paths, baseUrl } }) => !!(paths ?? baseUrl));
-  return (tsconfig && createPathsMatcher(tsconfig)?.(specifier)) ?? [];
+  return (tsconfig && tsconfigLibrary().createPathsMatcher(tsconfig)?.(specifier)) ?? [];
 }
 
 function subpathImportTargets(specifier: string, manifest: Manifest | undefined): string[] {
