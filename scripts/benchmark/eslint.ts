@@ -1,7 +1,7 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { ROOT } from "../packages.js";
-import { copyFolder, installed, ratioAtMost, seconds, timeInTurns, workspace } from "./measure.js";
+import { copyFolder, installed, median, ratioAtMost, seconds, timeSideBySide, workspace } from "./measure.js";
 import type { Command, Figure } from "./measure.js";
 
 const BASE_CONFIG = `import js from ${JSON.stringify(import.meta.resolve("@eslint/js"))};
@@ -14,7 +14,10 @@ import tryaway from ${JSON.stringify(pathToFileURL(path.join(ROOT, "dist/index.j
 export default [...base, tryaway.configs.recommended];
 `;
 
-export function eslintOverhead(rounds: number): Figure[] {
+/** One pair's ratio is off by about as much as the target allows, so this section takes more of them. */
+const PAIRS_PER_ROUND = 5;
+
+export async function eslintOverhead(rounds: number): Promise<Figure[]> {
   const cwd = workspace("eslint", { "base.mjs": BASE_CONFIG, "ours.mjs": OUR_CONFIG });
   copyFolder("npm", "lib", path.join(cwd, "src/npm"));
   copyFolder("fastify", "lib", path.join(cwd, "src/fastify"));
@@ -24,13 +27,16 @@ export function eslintOverhead(rounds: number): Figure[] {
     cwd,
     proof,
   });
-  const { base, ours } = timeInTurns(rounds, {
-    base: lint("base.mjs", /\d+ problems/),
-    ours: lint("ours.mjs", / tryaway\//),
-  });
+  const [base, ours] = [lint("base.mjs", /\d+ problems/), lint("ours.mjs", / tryaway\//)];
+  const pairs = await timeSideBySide(rounds * PAIRS_PER_ROUND, base, ours);
+  const ratios = pairs.map(([without, withOurs]) => withOurs / without);
   return [
-    seconds("ESLint's and typescript-eslint's recommended rules on npm, fastify and puppeteer-core", base),
-    seconds("With `configs.recommended` added", ours),
-    ratioAtMost("Ratio", ours / base, 1.05),
+    seconds(
+      "ESLint's and typescript-eslint's recommended rules on npm, fastify and puppeteer-core",
+      median(pairs.map(([time]) => time)),
+    ),
+    seconds("With `configs.recommended` added, run at the same time", median(pairs.map(([, time]) => time))),
+    ratioAtMost(`Median ratio of ${pairs.length} pairs`, median(ratios), 1.05),
+    { label: "Lowest and highest", value: `${Math.min(...ratios).toFixed(2)}× to ${Math.max(...ratios).toFixed(2)}×` },
   ];
 }

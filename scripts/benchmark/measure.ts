@@ -1,4 +1,4 @@
-import { execFile, spawn, spawnSync } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
 import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
@@ -30,29 +30,42 @@ export function median(values: readonly number[]): number {
   return middle.reduce((sum, value) => sum + value, 0) / middle.length;
 }
 
-function secondsOf({ args, cwd, proof }: Command): number {
-  const env = { ...process.env, NO_COLOR: "1" };
+function secondsOf({ args, cwd, proof }: Command): Promise<number> {
+  const options = { cwd, env: { ...process.env, NO_COLOR: "1" }, maxBuffer: Infinity };
   const start = performance.now();
-  const { stdout, stderr } = spawnSync(process.execPath, args, { cwd, env, encoding: "utf8", maxBuffer: Infinity });
-  const elapsed = (performance.now() - start) / 1000;
-  if (proof.test(stderr + stdout)) return elapsed;
-  throw new Error(`${args.join(" ")} did not print ${proof}:\n${stderr.slice(-2000)}${stdout.slice(-2000)}`);
+  return new Promise((resolve, reject) => {
+    execFile(process.execPath, args, options, (_, stdout, stderr) => {
+      const elapsed = (performance.now() - start) / 1000;
+      if (proof.test(stderr + stdout)) return resolve(elapsed);
+      reject(new Error(`${args.join(" ")} did not print ${proof}:\n${stderr.slice(-2000)}${stdout.slice(-2000)}`));
+    });
+  });
 }
 
 /** The median seconds of each. They take turns, so that a busy spell slows all alike. */
-export function timeInTurns<Name extends string>(
+export async function timeInTurns<Name extends string>(
   rounds: number,
   commands: Record<Name, Command>,
-): Record<Name, number> {
+): Promise<Record<Name, number>> {
   const entries = Object.entries<Command>(commands).map(([name, command]) => ({
     name,
     command,
     times: [] as number[],
   }));
   for (let round = 0; round < rounds; round++) {
-    for (const { command, times } of round % 2 ? entries.toReversed() : entries) times.push(secondsOf(command));
+    for (const { command, times } of round % 2 ? entries.toReversed() : entries) times.push(await secondsOf(command));
   }
   return Object.fromEntries(entries.map(({ name, times }) => [name, median(times)])) as Record<Name, number>;
+}
+
+/** The seconds of both in each round. They run at once, for a difference that is smaller than that between turns. */
+export async function timeSideBySide(rounds: number, first: Command, second: Command): Promise<[number, number][]> {
+  const pairs: [number, number][] = [];
+  for (let round = 0; round < rounds; round++) {
+    const early = round % 2 ? secondsOf(second) : undefined;
+    pairs.push(await Promise.all([secondsOf(first), early ?? secondsOf(second)]));
+  }
+  return pairs;
 }
 
 async function residentKilobytes(pid: number | undefined): Promise<number> {

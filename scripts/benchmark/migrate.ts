@@ -26,7 +26,7 @@ function dryRun(cwd: string, folder: string, ...flags: string[]): Command {
   return { args, cwd, proof: /^(?![^]*could not be handled)[^]*?Would convert [1-9]/ };
 }
 
-export function againstJscodeshift(rounds: number): Figure[] {
+export async function againstJscodeshift(rounds: number): Promise<Figure[]> {
   const cwd = workspace("jscodeshift", { "find-try.cjs": FIND_TRY });
   copyFolder("webpack", "lib", path.join(cwd, "lib"));
   const args = [
@@ -38,7 +38,7 @@ export function againstJscodeshift(rounds: number): Figure[] {
     "find-try.cjs",
     "lib",
   ];
-  const { ours, theirs } = timeInTurns(rounds, {
+  const { ours, theirs } = await timeInTurns(rounds, {
     ours: dryRun(cwd, "lib", "--no-typecheck"),
     theirs: { args, cwd, proof: /try statements:\s*[1-9]/ },
   });
@@ -57,7 +57,7 @@ export async function manyFiles(rounds: number): Promise<Figure[]> {
   const cwd = workspace("files");
   for (let copy = 0; copy < 10; copy++) copyFolder("webpack", "lib", path.join(cwd, `lib/copy${copy}`));
   const all = dryRun(cwd, "lib", "--no-typecheck");
-  const { one, ten } = timeInTurns(rounds, { one: dryRun(cwd, "lib/copy0", "--no-typecheck"), ten: all });
+  const { one, ten } = await timeInTurns(rounds, { one: dryRun(cwd, "lib/copy0", "--no-typecheck"), ten: all });
   const peak = await peakMegabytes(all);
   return [
     seconds("One copy of webpack's lib/", one),
@@ -89,37 +89,41 @@ const LAYOUTS: Readonly<Record<string, (sites: string[]) => string>> = {
   "all in one function": (sites) => `export async function run(load, report) {\n${sites.join("")}}\n`,
 };
 
-export function manySites(rounds: number): Figure[] {
-  return Object.entries(LAYOUTS).flatMap(([layout, arrange]) => {
+export async function manySites(rounds: number): Promise<Figure[]> {
+  const figures: Figure[] = [];
+  for (const [layout, arrange] of Object.entries(LAYOUTS)) {
     const file = (count: number): string => arrange(Array.from({ length: count }, (_, index) => site(index)));
     const cwd = workspace("sites", { "100.mjs": file(100), "1000.mjs": file(1000) });
-    const { few, many } = timeInTurns(rounds, {
+    const { few, many } = await timeInTurns(rounds, {
       few: { ...dryRun(cwd, "100.mjs"), proof: /Would convert 100 of 100 / },
       many: { ...dryRun(cwd, "1000.mjs"), proof: /Would convert 1000 of 1000 / },
     });
-    return [
+    figures.push(
       seconds(`100 sites, ${layout}`, few),
       seconds(`1,000 sites, ${layout}`, many),
       ratioAtMost("Growth", many / few, 10),
-    ];
-  });
+    );
+  }
+  return figures;
 }
 
-export function typeChecked(rounds: number): Figure[] {
-  return (["rxjs", "@trpc/server", "puppeteer-core"] satisfies PackageName[]).flatMap((name) => {
+export async function typeChecked(rounds: number): Promise<Figure[]> {
+  const figures: Figure[] = [];
+  for (const name of ["rxjs", "@trpc/server", "puppeteer-core"] satisfies PackageName[]) {
     const cwd = workspace("typecheck", { "tsconfig.json": TSCONFIG });
     copyFolder(name, "src", path.join(cwd, "src"));
-    const { ours, compiler } = timeInTurns(rounds, {
+    const { ours, compiler } = await timeInTurns(rounds, {
       ours: {
         ...dryRun(cwd, "src"),
         proof: /^(?![^]*(?:Not type-checked|could not be handled))[^]*?Would convert [1-9]/,
       },
       compiler: { args: [installed("typescript/bin/tsc"), "--noEmit", "--diagnostics"], cwd, proof: /Check time/ },
     });
-    return [
+    figures.push(
       seconds(`\`migrate --dry-run\` on ${name}`, ours),
       seconds("`tsc --noEmit` on the same", compiler),
       ratioAtMost("Ratio", ours / compiler, 3),
-    ];
-  });
+    );
+  }
+  return figures;
 }
