@@ -74,7 +74,10 @@ export class Excerpts {
     );
     const lines = [""];
     let position = start;
-    for (const edit of inOrder([...ownEdits, ...this.edits, ...marks])) {
+    // A rename inside a part that is replaced as a whole goes with that part.
+    const isReplaced = (edit: Edit): boolean =>
+      edit.start < edit.end && ownEdits.some((own) => own.start <= edit.start && edit.end <= own.end);
+    for (const edit of inOrder([...ownEdits, ...this.edits.filter((each) => !isReplaced(each)), ...marks])) {
       if (edit.start < position || edit.end > end) continue;
       this.#append(lines, position, edit.start);
       lines.push(...edit.text.split("\n").map((part, index) => (index === 0 ? `${lines.pop()}${part}` : part)));

@@ -3,6 +3,7 @@
 // A program is `export default async function (io)`, where
 //   io.call(name, ...args)   returns an object, returns null, or throws
 //   io.wait(name, ...args)   resolves, rejects, or throws before it has a promise
+//   io.parse, io.load        the same two, under names that a rewrite can name a value after
 //   io.lazy(name)            returns a thenable that records being awaited
 //   io.box                   has a getter and a setter `item`, which can throw
 //   io.pick(name)            is true or false
@@ -79,10 +80,8 @@ export async function trace(program, seed, falsy) {
     },
   };
   try {
-    log(
-      "returned",
-      await program({ log, warn: log, error: log })({ call, wait, lazy, box, log, pick: () => random() < 0.5 }),
-    );
+    const io = { call, wait, parse: call, load: wait, lazy, box, log, pick: () => random() < 0.5 };
+    log("returned", await program({ log, warn: log, error: log })(io));
   } catch (thrown) {
     log("threw", thrown);
   }

@@ -93,6 +93,9 @@ const simple = oneOf(
 const step = oneOf(
   [3, piece([name, atom], (c, id, e) => declare(c, "const", id, ` = ${awaited(c, `io.wait(${tag(c)}, ${e(c)})`)}`))],
   [1, piece([name], (c, id) => end(c, `${id} = ${awaited(c, `io.wait(${tag(c)})`)}`))],
+  [2, piece([name], (c, id) => declare(c, "const", id, ` = ${c.isAsync ? "await io.load" : "io.parse"}(${tag(c)})`))],
+  [1, piece([name, jump], (c, id, j) => `if (${id} && io.call(${tag(c)})) ${j(c)}`)],
+  [1, piece([name], (c, id) => end(c, `return { first: 1, second: ${id}.id }`))],
   [1, simple],
 );
 
@@ -147,9 +150,10 @@ const { statements } = fc.letrec((tie) => {
         ),
       ],
       [
-        1,
-        piece([fc.array(step, { minLength: 2, maxLength: 3 }), jump, parameter, jump], (c, steps, last, bound, exit) =>
-          tryStatement(c, [...steps, last], bound, [exit]),
+        2,
+        piece(
+          [fc.array(step, { minLength: 2, maxLength: 3 }), fc.option(jump), parameter, jump],
+          (c, steps, last, bound, exit) => tryStatement(c, last ? [...steps, last] : steps, bound, [exit]),
         ),
       ],
       [
