@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { fixturesIn, migrate, outputOf, RUNTIME } from "./support/engine.js";
+import { firstDifference, load } from "./support/faults.js";
 import { CHECKOUT, project, tsconfig } from "./support/project.js";
 
 const FIXTURES = fixturesIn("types");
@@ -23,7 +24,7 @@ describe("without the compiler", () => {
 
   test.each([false, true])("the rewrites compile, exact: %s", (exact) => {
     const scratch = project({
-      "tsconfig.json": config(),
+      "tsconfig.json": config({ noImplicitReturns: true }),
       "src/tryaway.ts": runtimeSource,
       ...sources((text) => rewrite(text, exact)),
     });
@@ -33,7 +34,7 @@ describe("without the compiler", () => {
 
 describe("with the compiler", () => {
   test("the fixtures compile, and only the sites that cannot are skipped", () => {
-    const scratch = project({ "tsconfig.json": config(), ...sources() });
+    const scratch = project({ "tsconfig.json": config({ noImplicitReturns: true }), ...sources() });
     const preview = scratch.report(["check"]);
     const report = scratch.report(["migrate"]);
     expect(report.sites).toEqual(preview.sites);
@@ -41,9 +42,45 @@ describe("with the compiler", () => {
     const skipped = report.sites
       .filter(({ reason }) => reason)
       .map(({ file, line, reason }) => `${file}:${line} ${reason}`);
-    expect(skipped).toEqual([7, 16, 33, 42, 51, 58, 71].map((line) => `src/narrowing.ts:${line} type-error`));
-    expect(report.sites.find(({ reason }) => reason).message).toContain("TS2345");
+    expect(skipped).toEqual([
+      ...[47, 58, 72].map((line) => `src/fields.ts:${line} type-error`),
+      ...[7, 16, 33, 42, 51, 58, 71].map((line) => `src/narrowing.ts:${line} type-error`),
+    ]);
+    expect(report.sites.find(({ reason }) => reason).message).toContain("TS2532");
     expect(scratch.report(["migrate"]).summary.converted).toBe(0);
+    const boxed = scratch.read("src/thenables.ts").match(/(?<=\{ value: )\w+/g);
+    expect(boxed).toEqual(["select", "anything", "notify"]);
+  });
+
+  test.each(fixturesIn("checked"))("%s is rewritten as stored, and behaves as before", async (file) => {
+    const text = fs.readFileSync(file, "utf8");
+    const scratch = project({ "tsconfig.json": config(), "a.ts": text });
+    scratch.migrate();
+    const output = scratch.read("a.ts");
+    await expect(output).toMatchFileSnapshot(outputOf(file));
+    expect(scratch.tsc()).toBe("");
+    expect(await firstDifference(load(text, "ts"), load(output, "ts"), { seeds: 300, falsy: false })).toBeUndefined();
+  });
+
+  test("a variable that is not assigned is blamed on the site that assigns it, not on the nearest", () => {
+    const text = `export function read(text: string): number {
+  let size: number;
+  let first: string;
+  try {
+    size = JSON.parse(text).length;
+    first = text.charAt(0);
+  } catch {
+    size = 0;
+    first = "";
+  }
+  try {
+    JSON.parse(text);
+  } catch {}
+  return size + first.length;
+}
+`;
+    const scratch = project({ "tsconfig.json": config(), "a.ts": text });
+    expect(reasons(scratch.report(["migrate"]))).toEqual(["type-error", "converted"]);
   });
 
   const parse = (name, type = "") => `export function ${name}(text: string)${type} {

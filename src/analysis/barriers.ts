@@ -2,6 +2,7 @@ import type { TSESTree } from "@typescript-eslint/types";
 import type { SkipReason } from "../rewrite/reasons.js";
 import {
   activationOf,
+  ancestorsOf,
   awaitsIn,
   calleeName,
   contains,
@@ -77,8 +78,10 @@ function isBundledImport(node: Node): boolean {
 
 function isHookCall(source: Source, node: Node): boolean {
   if (node.type !== "CallExpression" || !/^use(?:[A-Z0-9]|$)/.test(calleeName(node) ?? "")) return false;
-  // `app.use()` and `vi.useFakeTimers()` are not hooks; `React.use()` and `trpc.user.useQuery()` are.
+  // `app.use()`, `vi.useFakeTimers()` and a class's methods are not hooks; `React.use()` and `trpc.user.useQuery()` are.
   const path = pathOf(node.callee) ?? "";
+  const isInClass = ancestorsOf(node).some(({ type }) => type === "ClassBody");
+  if (isInClass && path.startsWith("this.")) return false;
   const definition = path === "use" ? variableOf(source, node.callee)?.defs[0]?.type : undefined;
   if (definition === "Parameter" || definition === "FunctionName") return false;
   return calleeName(node) === "use" ? /^(?:React\.)?use$/.test(path) : !/^(?:vi|jest|sinon)\./.test(path);

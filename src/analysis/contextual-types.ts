@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/types";
-import { keyOf, ownNodes, pathOf, withoutCasts, type FunctionNode, type Node } from "./ast.js";
+import { ownNodes, pathOf, withoutCasts, type FunctionNode, type Node } from "./ast.js";
 import { commentsAbove, hasCommentCast } from "./comments.js";
 import { textOf, type Source } from "./source.js";
 import { isJsonParse } from "./values.js";
@@ -151,24 +151,5 @@ export function returnsObjectLiteralBesides(owner: FunctionNode, moved: readonly
       node.argument !== null &&
       !moved.includes(node.argument) &&
       withoutCasts(node.argument).type === "ObjectExpression",
-  );
-}
-
-/** The plain field that `this.name` names in a constructor: assigning it calls no setter. */
-export function constructorFieldOf(
-  owner: FunctionNode | undefined,
-  target: Node,
-): TSESTree.PropertyDefinition | undefined {
-  const method = owner?.parent;
-  if (method?.type !== "MethodDefinition" || method.kind !== "constructor") return undefined;
-  if (target.type !== "MemberExpression" || target.object.type !== "ThisExpression") return undefined;
-  return method.parent.body.find(
-    (member): member is TSESTree.PropertyDefinition =>
-      member.type === "PropertyDefinition" &&
-      !member.static &&
-      !member.declare &&
-      !member.decorators?.length &&
-      keyOf(member) !== undefined &&
-      keyOf(member) === keyOf(target),
   );
 }

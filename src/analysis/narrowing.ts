@@ -17,6 +17,7 @@ import {
   startOf,
   withoutCasts,
   type Node,
+  type Range,
 } from "./ast.js";
 import { allowsNoValue } from "./contextual-types.js";
 import { alwaysExits, endsFunction, isProcessExit, jumpsOutOf } from "./exits.js";
@@ -172,6 +173,16 @@ function initializesField(nodes: readonly Node[], activation: Node): boolean {
   return ownNodes(nodes).flatMap(assignedBy).some(isField);
 }
 
+/** Whether the path that `use` spells may be narrowed where some code of the same function begins. */
+export function isNarrowedBefore(source: Source, use: Node, code: { readonly range: Range }): boolean {
+  const narrowing = flowsOf(source)(activationOf(use)).narrowers.get(pathOf(use) ?? "") ?? [];
+  return narrowing.some((node) =>
+    startOf(node) < startOf(code) && !contains(node, code)
+      ? narrowsOnwards(node)
+      : contains(node, code) && !contains(code, node) && node.type !== "AssignmentExpression",
+  );
+}
+
 /**
  * Whether moving `nodes` into a closure could lose a narrowing, on the way in or on the way out.
  * `movedIn` are the outer variables whose declarations move with them.
@@ -198,12 +209,7 @@ export function mayLoseNarrowing(source: Source, nodes: readonly Node[], movedIn
 
       const narrowing = narrowers.get(path) ?? [];
       const survivesEntry = variable && use === root && keepsNarrowingInClosures(variable);
-      const narrowedBefore = narrowing.some((node) =>
-        startOf(node) < startOf(closure) && !contains(node, closure)
-          ? narrowsOnwards(node)
-          : contains(node, closure) && isOutside(node) && node.type !== "AssignmentExpression",
-      );
-      if (narrowedBefore && !survivesEntry) return true;
+      if (!survivesEntry && isNarrowedBefore(source, use, closure)) return true;
 
       const narrowedInside = narrowing.some((node) => !isOutside(node) && narrowsOnwards(node));
       const usedAfter = (node: Node): boolean => isOutside(node) && endOf(node) > repeatsFrom;

@@ -33,6 +33,8 @@ export interface Source extends Parsed {
   readonly multilineLiterals: readonly Node[];
   /** Calls of `eval`, and `with` statements. */
   readonly dynamicScopes: readonly Node[];
+  /** See `TypeOptions`. Only the original text has them. */
+  readonly plainValues?: ReadonlySet<string>;
   readonly usesSemicolons: boolean;
   readonly quote: string;
 }

@@ -1,7 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/types";
 import { contains, functionOf, keyOf, ownNodes, withoutCasts, type Node, type Statement } from "./ast.js";
-import { constructorFieldOf } from "./contextual-types.js";
 import { jumpsOutOf } from "./exits.js";
+import { constructorFieldOf } from "./fields.js";
 import { canThrow, isConstant, isThisReady, writableVariable, type ThrowContext } from "./throws.js";
 import { declaredBy, type Variable } from "./variables.js";
 

@@ -1,3 +1,4 @@
+import type { TSESTree } from "@typescript-eslint/types";
 import { activationOf, contains, keyOf, ownAncestorsOf, pathOf, withoutCasts, type Node } from "./ast.js";
 import type { Source } from "./source.js";
 import { assignedValue, isReassigned, startsAtGlobal, variableOf, type Variable } from "./variables.js";
@@ -9,6 +10,25 @@ const PLAIN_CLASS =
 
 export function isJsonParse(source: Source, node: Node): boolean {
   return node.type === "CallExpression" && pathOf(node.callee) === "JSON.parse" && startsAtGlobal(source, node.callee);
+}
+
+/** Only a reviver could put a function into parsed JSON. */
+function isParsedJson(source: Source, wrapped: Node): boolean {
+  const node = withoutCasts(wrapped);
+  if (node.type === "MemberExpression") return isParsedJson(source, node.object);
+  const [text, ...more] = node.type === "CallExpression" ? node.arguments : [];
+  return isJsonParse(source, node) && more.length === 0 && text?.type !== "SpreadElement";
+}
+
+/** `NextResponse.json(…)` and `new NextResponse(…)` */
+function makesNextResponse(source: Source, { callee }: TSESTree.CallExpression | TSESTree.NewExpression): boolean {
+  if (!/^NextResponse(?:\.(?:json|redirect|rewrite|next))?$/.test(pathOf(callee) ?? "")) return false;
+  const parent = variableOf(source, callee.type === "MemberExpression" ? callee.object : callee)?.defs[0]?.parent;
+  return parent?.type === "ImportDeclaration" && parent.source.value === "next/server";
+}
+
+function isTypedAsPlain({ plainValues }: Source, node: Node): boolean {
+  return plainValues?.has(node.range.join()) ?? false;
 }
 
 /** `const [first] = await Promise.all(…)` has been awaited too. */
@@ -30,9 +50,9 @@ export function mayHoldThenable(source: Source, variable: Variable, seen: Set<Va
     const { parent } = use.identifier;
     if (!use.isWrite()) return parent.type === "MemberExpression" && keyOf(parent) === "then";
     if (use.isRead()) return parent.type === "AssignmentExpression" && /^[|&?]{2}=$/.test(parent.operator);
-    if (isElementOfPromiseAll(source, use.identifier)) return false;
     const value = assignedValue(use);
-    return !value || mayBeThenable(source, value, seen);
+    if (value) return mayBeThenable(source, value, seen);
+    return !isElementOfPromiseAll(source, use.identifier) && !isTypedAsPlain(source, use.identifier);
   });
 }
 
@@ -40,6 +60,7 @@ export function mayHoldThenable(source: Source, variable: Variable, seen: Set<Va
 export function mayBeThenable(source: Source, wrapped: Node, seen: Set<Variable> = new Set()): boolean {
   const node = withoutCasts(wrapped);
   const any = (...nodes: Node[]): boolean => nodes.some((child) => mayBeThenable(source, child, seen));
+  if (isTypedAsPlain(source, node) || isParsedJson(source, node)) return false;
   switch (node.type) {
     case "ArrayExpression":
     case "ArrowFunctionExpression":
@@ -68,11 +89,11 @@ export function mayBeThenable(source: Source, wrapped: Node, seen: Set<Variable>
       return variable.scope.variableScope.block !== activationOf(node) || mayHoldThenable(source, variable, seen);
     }
     case "CallExpression":
-      // Only a reviver could put a function into parsed JSON.
-      if (isJsonParse(source, node)) return node.arguments.length !== 1 || node.arguments[0]?.type === "SpreadElement";
-      return !(RETURNS_PLAIN_DATA.test(pathOf(node.callee) ?? "") && startsAtGlobal(source, node.callee));
-    case "NewExpression":
-      return !(PLAIN_CLASS.test(pathOf(node.callee) ?? "") && startsAtGlobal(source, node.callee));
+    case "NewExpression": {
+      const plain = node.type === "CallExpression" ? RETURNS_PLAIN_DATA : PLAIN_CLASS;
+      const isStandard = plain.test(pathOf(node.callee) ?? "") && startsAtGlobal(source, node.callee);
+      return !isStandard && !makesNextResponse(source, node);
+    }
     default:
       return true;
   }

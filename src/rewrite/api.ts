@@ -31,12 +31,16 @@ export interface TypeOptions {
   readonly catchType: "unknown" | "any";
   /** Whether the compiler checks JavaScript files here. */
   readonly checkJs: boolean;
+  /** As `start,end`, the expressions and destructured names whose types show that they are no thenables. */
+  readonly plainValues?: ReadonlySet<string>;
 }
 
 /** The compiler turned down the first `count` shapes of a site, the first of them with `message`. */
 export interface Refusal {
   readonly count: number;
   readonly message: string;
+  /** Which of them failed for the code in their closures, so that no shape with the same closures is worth a try. */
+  readonly badClosures?: readonly number[];
 }
 
 export interface RewriteOptions {

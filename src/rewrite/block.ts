@@ -1,6 +1,6 @@
 import { awaitsIn, contains, ownNodes, spanning, type Statement } from "../analysis/ast.js";
 import { isLineDirective } from "../analysis/comments.js";
-import { isSameAsFinishing, jumpsOutOf } from "../analysis/exits.js";
+import { alwaysExits, isSameAsFinishing, jumpsOutOf } from "../analysis/exits.js";
 import { mayLoseNarrowing, mayNeverFinish } from "../analysis/narrowing.js";
 import { stepOf, type Step } from "../analysis/steps.js";
 import { declaredBy, outerWritesIn, usesOf, type Variable } from "../analysis/variables.js";
@@ -78,7 +78,8 @@ function writeClosure(
   const inside = declareInside(draft, moved, core);
   const edits = [...inside.edits, ...outflow.edits];
   const code = inside.first.length > 0 ? text.movedStatements(core, edits) : text.statements(core, edits);
-  const closing = rest.length === 0 ? closingComments(source, site.node.block) : [];
+  // A comment below the last exit is about the handler that follows.
+  const closing = rest.length === 0 && !alwaysExits(core) ? closingComments(source, site.node.block) : [];
   const ownClosing = closing.some((comment) => isLineDirective(source, comment)) ? [] : closing;
   const body = [...inside.first, ...trimmed(code), ...text.comments(ownClosing), ...(outflow.last ?? [])];
   const guarded = guardedStatements(body, awaitsIn(core));

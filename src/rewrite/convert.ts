@@ -97,7 +97,7 @@ function applyChecked(
 /** Converts in passes, from the outside in, parsing again after each, until no site is left that could be. */
 export function convert(text: string, options: ConvertOptions, parser: Parser): Conversion {
   const { code, markupWords } = scriptsOf(withoutLoneReturns(text), options);
-  const original = indexSource(code, parser.parse(code));
+  const original = { ...indexSource(code, parser.parse(code)), plainValues: options.types?.plainValues };
   const ids = selectedSites(original, options);
   const format = ids.length > 0 ? moduleFormatOf(original, options) : undefined;
   if (!format)

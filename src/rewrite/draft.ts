@@ -61,9 +61,10 @@ export function siteOf(file: FileContext, node: TryCatch): Site {
 /**
  * How much is written to keep the types as they were, from the lightest to the most literal:
  * `full` carries each expected type, `apart` annotates the variable instead, `kept` leaves its declaration alone.
- * Beside any of them, `old-catch-type` gives the handler its old parameter type where it only might need it.
+ * Beside any of them, `old-catch-type` gives the handler its old parameter type where it only might need it,
+ * and `field-aliases` reads narrowed fields into constants.
  */
-export type Typing = "light" | "full" | "apart" | "kept" | "old-catch-type";
+export type Typing = "light" | "full" | "apart" | "kept" | "old-catch-type" | "field-aliases";
 
 export type Variant = readonly Typing[];
 
@@ -85,6 +86,8 @@ export class Draft {
   readonly removed: TSESTree.VariableDeclarator[] = [];
   /** Nodes outside the try statement that no other site may touch in this pass. */
   readonly locks: Node[] = [];
+  /** The code that it guards. */
+  readonly guarded: string[] = [];
   failure: Failure | undefined;
   /** What was asked of the variant before the first doubt about the types; undefined while there is none. */
   #askedBeforeRisk: readonly Typing[] | undefined;

@@ -67,10 +67,11 @@ export function guardedValue(draft: Draft, value: Node, typeComment?: string): G
   if (operand && draft.has("mightThrow") && failsOnlyByRejecting(draft.file, operand)) {
     return { form: "promise", lines, awaited: true, isAsync };
   }
-  const opensWithBrace = !typeComment && draft.source.text[startOf(node)] === "{";
+  const opensWithBrace = draft.source.text[startOf(node)] === "{";
+  const needsBrackets = !typeComment && (opensWithBrace || node.type === "AssignmentExpression");
   return {
     form: "expression",
-    lines: opensWithBrace ? between("(", lines, ")") : lines,
+    lines: needsBrackets ? between("(", lines, ")") : lines,
     awaited: isAsync || operand !== undefined,
     isAsync,
     hugs: node.type === "ObjectExpression" || node.type === "ArrayExpression",
@@ -92,6 +93,7 @@ export function guardLines(
   // Without `safeWrap`, an async function that is called at once turns a throw into a rejection.
   const callsAtOnce = awaited && form !== "promise" && !draft.has("safeWrap");
   const helper = draft.use(!awaited ? "mightThrowSync" : form === "promise" || callsAtOnce ? "mightThrow" : "safeWrap");
+  draft.guarded.push(...lines);
   const discards = names.length === 0;
   const target = discards ? `void ${awaited ? "(" : ""}` : `const [${names.join(", ")}] = `;
   const call = `${target}${awaited ? "await " : ""}${helper}${typeArgument ? `<${typeArgument}>` : ""}(`;

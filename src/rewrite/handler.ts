@@ -91,7 +91,9 @@ export function openSlot(draft: Draft, { short, long }: ErrorNames, prefer: "aut
       : prefer === "plain"
         ? ["error"]
         : [];
-  const others = prefer === "step" ? [...short, ...long, "error"] : [...plain, ...short, "error", ...long];
+  // One call's long name would claim too much of a whole block.
+  const vague = prefer === "plain" ? ["error", "failure"] : ["error"];
+  const others = prefer === "step" ? [...short, ...long, "error"] : [...plain, ...short, ...vague, ...long];
   const name = mayKeep && draft.names.keepIfClear(written) ? written : draft.invent([...others, "failure"], "error");
 
   if (!draft.has("caught") && draft.file.options.exact) draft.fail("missing-helper");

@@ -5,6 +5,7 @@ import type { Edit, Helper, Refusal, Shape } from "./api.js";
 import { removalEdits } from "./declarations.js";
 import { Draft, siteOf, type Failure, type FileContext, type Site, type Typing, type Variant } from "./draft.js";
 import { inOrder, overlap } from "./edits.js";
+import { aliasNarrowedFields } from "./field-aliases.js";
 import { layoutsOf, type Layout } from "./layouts.js";
 import { place } from "./placement.js";
 import { SKIP_MESSAGES, type SkipReason } from "./reasons.js";
@@ -18,6 +19,7 @@ export interface Plan {
   readonly helpers: ReadonlySet<Helper>;
   readonly declares: { readonly names: ReadonlySet<string>; readonly scope: Scope | undefined };
   readonly risksTypes: boolean;
+  readonly guardedCode: string;
 }
 
 export interface Skip {
@@ -47,7 +49,7 @@ function withoutOverlaps(edits: readonly Edit[]): Edit[] {
 
 function attempt(draft: Draft, layout: Layout): Plan | Failure {
   draft.riskIf(draft.file.isTypeScript && draft.file.runtime.format === "commonjs");
-  const lines = layout.write(draft);
+  const lines = [...aliasNarrowedFields(draft), ...layout.write(draft)];
   if (draft.failure) return draft.failure;
   const placed = place(draft, lines);
   draft.outerEdits.push(...removalEdits(draft));
@@ -67,13 +69,17 @@ function attempt(draft: Draft, layout: Layout): Plan | Failure {
       helpers: draft.helpers,
       declares: { names: draft.names.taken, scope: draft.names.home },
       risksTypes: draft.risksTypes,
+      guardedCode: draft.guarded.join("\n"),
     }
   );
 }
 
 function variantsFor({ isTyped }: FileContext, { parameter }: Site): Variant[] {
   if (!isTyped) return [["light"]];
-  return TYPINGS.flatMap((typing) => (parameter?.showsItsType ? [[typing], [typing, "old-catch-type"]] : [[typing]]));
+  const catchTypes: Variant[] = parameter?.showsItsType ? [[], ["old-catch-type"]] : [[]];
+  return TYPINGS.flatMap((typing) => catchTypes.map((catchType): Variant => [typing, ...catchType])).flatMap(
+    (variant) => [variant, [...variant, "field-aliases"]],
+  );
 }
 
 /** Leaves out each variant that differs from an earlier one only in what that one never came to ask. */
@@ -112,7 +118,8 @@ export function planSite(file: FileContext, node: TryCatch, refusal: Refusal | u
   const site = siteOf(file, node);
   if (holdsLoneString(site)) return skip("unsafe-output");
 
-  const accepted = new Set<string>();
+  const refused = new Set<string>();
+  const badClosures = new Set<string>();
   let reason: SkipReason = "unsafe-output";
   let isRisky = false;
   for (const result of attempts(file, site)) {
@@ -120,10 +127,12 @@ export function planSite(file: FileContext, node: TryCatch, refusal: Refusal | u
       if (result !== "unfit" && result !== "no-name") reason = result;
     } else if (result.risksTypes && !file.options.types?.verified) {
       isRisky = true;
-    } else if (accepted.add(result.replacement.text).size > (refusal?.count ?? 0)) {
-      return result;
+    } else if (!refused.has(result.replacement.text) && !badClosures.has(result.guardedCode)) {
+      if (!refusal || refused.size >= refusal.count) return result;
+      if (refusal.badClosures?.includes(refused.size)) badClosures.add(result.guardedCode);
+      refused.add(result.replacement.text);
     }
   }
-  if (refusal && accepted.size > 0) return skip("type-error", refusal.message);
+  if (refusal && refused.size > 0) return skip("type-error", refusal.message);
   return skip(isRisky ? "type-risk" : reason);
 }

@@ -125,9 +125,10 @@ function handingOn(draft: Draft, returns: Returns, otherwise?: Node): Outflow {
   const { values, awaited, boxed } = returns;
   const key = keyFor(draft, values);
   const mayBeAbsent = !otherwise && (returns.runsOff || returns.skips.length > 0);
-  // `noImplicitReturns` spares a function that is declared to return nothing, but not the closure inside it.
-  const spellsAbsence = mayBeAbsent && file.isTyped && allowsNoValue(source, site.owner);
-  draft.riskIf(mayBeAbsent && !spellsAbsence && boxed && Boolean(site.owner?.returnType));
+  // `noImplicitReturns` spares a function that returns `void`, but not a closure that returns it in a box or undeclared.
+  const isDeclaredVoid = allowsNoValue(source, site.owner);
+  const spellsAbsence = mayBeAbsent && file.isTyped && (isDeclaredVoid || boxed);
+  draft.riskIf(mayBeAbsent && !isDeclaredVoid && boxed && Boolean(site.owner?.returnType));
   const literal = otherwise && textOf(source, otherwise);
   const missing = literal && boxed ? `{${style.padding}${key}: ${literal}${style.padding}}` : literal;
   const { edits, last } = endings(draft, returns, missing ?? (spellsAbsence ? "undefined" : undefined));

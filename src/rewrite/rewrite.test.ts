@@ -32,6 +32,7 @@ describe("skips", () => {
     ["serialized-function", `var $cache$; export default function () { $cache$.clear(); ${TRY} }`],
     ["react-hook", `function View() { ${around("useEffect(run);")} }`],
     ["react-hook", `import { use } from "react"; function View() { ${around("show(use(promise));")} }`],
+    ["react-hook", `const store = { useAll() { ${around("this.useOne();")} } };`],
     ["async-context", around("storage.enterWith(await run());")],
     ["dynamic-scope", `function f() { eval("error"); ${TRY} }`],
     ["super-call", `class A extends B { constructor() { ${around("super();")} } }`],
@@ -64,6 +65,7 @@ describe("skips", () => {
   test.each([
     `app.use(() => { ${around("app.use(run);")} });`,
     around("require(name);"),
+    `export class Room { join() { ${around("this.useRelay();")} } }`,
     around("run(() => import('x'));"),
     `function* f() { try { run(); } catch (error) { yield error; } }`,
     around("run(); let page = null; if (run()) page = run(); run(page);"),

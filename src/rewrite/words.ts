@@ -68,10 +68,10 @@ const PARTICIPLES = new Map(
 
 /** Method names that say less than their object does. */
 const EMPTY_METHODS = /^(?:call|apply|then|catch|finally|bind|all|allSettled|race|any|from|default|promise)$/;
-/** Calls that only take what another call has made. */
-const HANDS_ON = /^(?:done|cb|callback|next|push|add|set|log)$/;
+/** Calls that only take what another call has made, or stand guard before it. */
+const HANDS_ON = /^(?:done|cb|callback|next|push|add|set|log|_?debug|assert|throwIf\w+)$/;
 const PLAIN_WORDS = /^(?:.|res|ret|result|value|data)$/;
-const EMPTY_VERBS = /^(?:get|set|is|has|to|do|on|fn|cb|func|new|try)$/;
+const EMPTY_VERBS = /^(?:get|set|is|has|to|do|on|fn|cb|func|new|try|throw|some|every)$/;
 
 export function capitalized(word: string): string {
   return word.charAt(0).toUpperCase() + word.slice(1);
@@ -107,7 +107,9 @@ function startOfChain(call: Call): Call {
 
 /** The call that a piece of code is about: the first that is awaited, or else its first. */
 function mainCallIn(nodes: readonly Node[]): Call | undefined {
-  const calls = ownNodes(nodes).filter(isCall);
+  const calls = ownNodes(nodes)
+    .filter(isCall)
+    .filter((call) => ownerOf(call) !== "Promise");
   const handsOn = (call: Call): boolean => HANDS_ON.test(calleeName(call) ?? "");
   const call =
     calls.find(({ parent }) => parent.type === "AwaitExpression") ?? calls.find((each) => !handsOn(each)) ?? calls[0];

@@ -1,4 +1,5 @@
 import type TypeScript from "typescript";
+import { closureAtFault } from "./closures.js";
 import type { Compiler } from "./project.js";
 
 /** Something that the compiler holds against a rewritten file. */
@@ -6,6 +7,8 @@ export interface Finding {
   /** Says what it is without saying where, so that it can be recognised after lines have moved. */
   readonly message: string;
   readonly offset: number;
+  /** Where the closure starts that causes it; `Infinity` where it is that of whichever site is blamed. */
+  readonly closureAtFault?: number;
 }
 
 export function errorsIn(ts: Compiler, program: TypeScript.Program, file: string): Finding[] {
@@ -18,10 +21,15 @@ export function errorsIn(ts: Compiler, program: TypeScript.Program, file: string
   ];
   return diagnostics
     .filter(({ category }) => category === ts.DiagnosticCategory.Error)
-    .map(({ code, messageText, start }) => ({
-      message: `TS${code}: ${typeof messageText === "string" ? messageText : messageText.messageText}`,
-      offset: start ?? 0,
-    }));
+    .map((diagnostic) => {
+      const { code, messageText, start } = diagnostic;
+      const text = typeof messageText === "string" ? messageText : messageText.messageText;
+      return {
+        message: `TS${code}: ${text}`,
+        offset: start ?? 0,
+        closureAtFault: closureAtFault(ts, diagnostic, text),
+      };
+    });
 }
 
 /** Two checkers may list a union's members in different orders. */

@@ -1,41 +1,14 @@
 import type TypeScript from "typescript";
 import type { ConvertedSite } from "../../rewrite/api.js";
+import { functionsAround, isWrapperClosure } from "./closures.js";
 import { wordsOf, type Finding } from "./diagnostics.js";
 import type { Compiler } from "./project.js";
 
 // A type that was inferred must stay as it was. Then no file that depends on this one can break, in any project.
 
-type Node = TypeScript.Node;
-
 export interface Version {
   readonly program: TypeScript.Program;
   readonly source: TypeScript.SourceFile;
-}
-
-function isWrapperClosure(ts: Compiler, node: Node): boolean {
-  let call = node.parent;
-  // `mightThrow((async () => …)())`
-  if (ts.isParenthesizedExpression(call)) call = call.parent.parent;
-  return (
-    ts.isCallExpression(call) &&
-    ts.isIdentifier(call.expression) &&
-    /(?:safeWrap|mightThrow(?:Sync)?)$/i.test(call.expression.text)
-  );
-}
-
-/** The functions around an offset, outermost first, without the wrappers' closures. */
-function functionsAround(
-  ts: Compiler,
-  source: TypeScript.SourceFile,
-  offset: number,
-): TypeScript.SignatureDeclaration[] {
-  const found: TypeScript.SignatureDeclaration[] = [];
-  const childAt = (parent: Node): Node | undefined =>
-    ts.forEachChild(parent, (child) => (child.pos <= offset && offset < child.end ? child : undefined));
-  for (let node = childAt(source); node; node = childAt(node)) {
-    if (ts.isFunctionLike(node) && !isWrapperClosure(ts, node)) found.push(node);
-  }
-  return found;
 }
 
 function describe(ts: Compiler, checker: TypeScript.TypeChecker, type: TypeScript.Type): string {
@@ -82,9 +55,11 @@ export function changedTypes(
   sites: readonly ConvertedSite[],
 ): Finding[] {
   const pairs = new Map<TypeScript.SignatureDeclaration, TypeScript.SignatureDeclaration | undefined>();
+  const ownersOf = ({ source }: Version, offset: number): TypeScript.SignatureDeclaration[] =>
+    functionsAround(ts, source, offset).filter((node) => !isWrapperClosure(ts, node));
   for (const { id, output } of sites) {
-    const rewritten = functionsAround(ts, after.source, output.start);
-    functionsAround(ts, before.source, id).forEach((node, depth) => !node.type && pairs.set(node, rewritten[depth]));
+    const rewritten = ownersOf(after, output.start);
+    ownersOf(before, id).forEach((node, depth) => !node.type && pairs.set(node, rewritten[depth]));
   }
   const returns = [...pairs].flatMap(([old, now]) =>
     now

@@ -24,8 +24,19 @@ export class Trial {
   /** By site id, the messages that stayed when the site was left alone. */
   readonly #acquittals = new Map<number, Set<string>>();
 
+  #options: RewriteOptions;
+
   constructor(readonly candidate: Candidate) {
     this.current = candidate.first;
+    this.#options = candidate.options;
+  }
+
+  /** Starts again, knowing which values need no box to leave an async closure. */
+  learn(plainValues: ReadonlySet<string>): void {
+    const { types } = this.#options;
+    if (!types || plainValues.size === 0) return;
+    this.#options = { ...this.#options, types: { ...types, plainValues } };
+    this.#rewrite();
   }
 
   get converted(): ConvertedSite[] {
@@ -36,13 +47,21 @@ export class Trial {
     return this.converted.some(({ output }) => output.start <= offset && offset < output.end);
   }
 
-  /** The innermost site around a finding, or else the nearest above it, or else the nearest below. */
+  /** Whether a site assigns the variable that a message is about. */
+  #assignsSubjectOf(message: string, { output }: ConvertedSite): boolean {
+    const name = /\bVariable '([^']+)'/.exec(message)?.[1];
+    const targets = this.current.text.slice(output.start, output.end).matchAll(/([\w$]+) ?=(?![=>])/g);
+    return name !== undefined && [...targets].some(([, target]) => target === name);
+  }
+
+  /** The site that assigns a finding's variable, or else the innermost around it, or else the nearest above it, or else the nearest below. */
   #suspectFor({ offset, message }: Finding): ConvertedSite | undefined {
     const suspects = this.converted
       .filter(({ id }) => !this.#acquittals.get(id)?.has(message))
       .sort((a, b) => a.output.start - b.output.start);
     const above = suspects.filter(({ output }) => output.start <= offset);
-    return above.findLast(({ output }) => offset < output.end) ?? above.at(-1) ?? suspects[0];
+    const assigning = above.findLast((site) => this.#assignsSubjectOf(message, site));
+    return assigning ?? above.findLast(({ output }) => offset < output.end) ?? above.at(-1) ?? suspects[0];
   }
 
   /** A site that has run out of shapes was not the cause if the finding is still there. */
@@ -63,15 +82,21 @@ export class Trial {
     // One cause can show in several places, so a finding outside the sites waits for those inside them.
     const inside = findings.filter(({ offset }) => this.isInSite(offset));
     const blamed = new Map<number, string>();
+    const hasBadClosure = new Set<number>();
     for (const finding of inside.length > 0 ? inside : findings) {
       const suspect = this.#suspectFor(finding);
       if (!suspect) return this.refuseAll(finding.message + detail);
       if (!blamed.has(suspect.id)) blamed.set(suspect.id, finding.message);
+      if ((finding.closureAtFault ?? -1) >= suspect.output.start) hasBadClosure.add(suspect.id);
     }
     this.#acquit(countOf);
     for (const [id, message] of blamed) {
-      const earlier = this.#refusals.get(id);
-      this.#refusals.set(id, { count: (earlier?.count ?? 0) + 1, message: earlier?.message ?? message + detail });
+      const { count = 0, badClosures = [], message: first = message + detail } = this.#refusals.get(id) ?? {};
+      this.#refusals.set(id, {
+        count: count + 1,
+        message: first,
+        badClosures: hasBadClosure.has(id) ? [...badClosures, count] : badClosures,
+      });
       if (!this.#charges.has(id)) this.#charges.set(id, { message, count: countOf(message) });
     }
     this.#rewrite();
@@ -85,7 +110,6 @@ export class Trial {
   }
 
   #rewrite(): void {
-    const { original, options } = this.candidate;
-    this.current = rewrite(original, { ...options, refusals: this.#refusals });
+    this.current = rewrite(this.candidate.original, { ...this.#options, refusals: this.#refusals });
   }
 }

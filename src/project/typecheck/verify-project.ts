@@ -2,6 +2,7 @@ import path from "node:path";
 import type TypeScript from "typescript";
 import { addedErrors, errorsIn, type Finding } from "./diagnostics.js";
 import { changedTypes } from "./inferred.js";
+import { plainValuesIn } from "./plain-values.js";
 import type { Project } from "./project.js";
 import type { Trial } from "./trial.js";
 
@@ -29,6 +30,7 @@ export function verifyProject(
   const before = project.compile(new Map(trials.map(({ candidate }) => [candidate.path, candidate.original])));
   const covered = trials.filter(({ candidate }) => before.getSourceFile(candidate.path));
   const byPath = new Map(covered.map((trial) => [trial.candidate.path, trial]));
+  for (const trial of covered) trial.learn(plainValuesIn(ts, before, trial.candidate.path));
 
   const addedIn = (after: TypeScript.Program, file: string): Finding[] => {
     const errors = errorsIn(ts, after, file);
