@@ -37,6 +37,10 @@ function fateFrom(variable: Variable, first: Node | undefined): Fate {
   return "untouched";
 }
 
+function isLocal({ references, scope }: Variable): boolean {
+  return references.every(({ identifier }) => activationOf(identifier) === scope.variableScope.block);
+}
+
 function isDeadAfter(variable: Variable, statement: Node): boolean {
   const fate = fateFrom(variable, nextStatement(statement));
   const { parent } = statement;
@@ -49,6 +53,11 @@ function isDeadAfter(variable: Variable, statement: Node): boolean {
   return (parent.type === "BlockStatement" || parent.type === "IfStatement") && isDeadAfter(variable, parent);
 }
 
+/** Whether the code from a statement on is sure to assign the variable before anything can read it. */
+export function isOverwrittenFrom(variable: Variable, statement: Node | undefined): boolean {
+  return isLocal(variable) && fateFrom(variable, statement) === "overwritten";
+}
+
 /** Whether the statements give one of their own variables a value that is sure never to be read. */
 export function holdsDeadAssignment(source: Source, statements: readonly Node[]): boolean {
   const declarations = ownNodes(statements).filter(
@@ -58,11 +67,8 @@ export function holdsDeadAssignment(source: Source, statements: readonly Node[])
     .flatMap((declaration) => declaredBy(source, declaration))
     .some((variable) => {
       const { references } = variable;
-      const isLocal = references.every(
-        ({ identifier }) => activationOf(identifier) === variable.scope.variableScope.block,
-      );
       const isInside = references.every(({ identifier }) => contains(spanning(statements), identifier));
-      if (!isLocal || !isInside || !references.some((use) => use.isRead())) return false;
+      if (!isLocal(variable) || !isInside || !references.some((use) => use.isRead())) return false;
       return references.some(({ identifier, init }) => {
         const statement = identifier.parent.parent;
         if (!statement || !statementsIn(statement.parent)) return false;

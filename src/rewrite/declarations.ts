@@ -105,16 +105,28 @@ export function takeDeclarator(draft: Draft, declarator: Declarator): Lines {
 /** The edits that remove the declarators which were taken. */
 export function removalEdits(draft: Draft): Edit[] {
   const { source, removed } = draft;
-  return [...new Set(removed.map(({ parent }) => parent))].flatMap((declaration) => {
+  const edits: Edit[] = [];
+  const runs: { start: number; end: number; leavesComment: boolean }[] = [];
+  for (const declaration of [...new Set(removed.map(({ parent }) => parent))].sort((a, b) => startOf(a) - startOf(b))) {
     const all: readonly Declarator[] = declaration.declarations;
-    if (!all.every((declarator) => removed.includes(declarator))) return removeSome(declaration, removed);
+    if (!all.every((declarator) => removed.includes(declarator))) {
+      edits.push(...removeSome(declaration, removed));
+      continue;
+    }
     const above = travellingComments(draft, declaration);
-    const leavesComment = above.length < commentsAbove(source, declaration).length;
-    return removeLines(
-      source.text,
-      startOf(above[0] ?? declaration),
-      boundaryAfter(source, declaration),
-      leavesComment,
-    );
-  });
+    const [start, end] = [startOf(above[0] ?? declaration), boundaryAfter(source, declaration)];
+    // Neighbours go as one, so that the blank line below them is judged by what stands above the first.
+    const previous = runs.at(-1);
+    if (
+      previous &&
+      /^[ \t]*\r?\n[ \t]*$/.test(source.text.slice(previous.end, start)) &&
+      startsLine(source.text, previous.start)
+    )
+      previous.end = end;
+    else runs.push({ start, end, leavesComment: above.length < commentsAbove(source, declaration).length });
+  }
+  return [
+    ...edits,
+    ...runs.map(({ start, end, leavesComment }) => removeLines(source.text, start, end, leavesComment)),
+  ];
 }

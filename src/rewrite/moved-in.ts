@@ -1,6 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/types";
 import { activationOf, contains, endOf, spanning, startOf, type Node, type Statement } from "../analysis/ast.js";
 import { commentsIn } from "../analysis/comments.js";
+import { isOverwrittenFrom } from "../analysis/dead-assignments.js";
 import { indentAt, onOneLine } from "../analysis/source.js";
 import { outerWritesIn, usesOf, variableOf, type Variable } from "../analysis/variables.js";
 import type { Edit } from "./api.js";
@@ -144,6 +145,29 @@ function asDeclaration(draft: Draft, statement: Statement, [first]: readonly Mov
   ];
 }
 
+/** `let x: T; [x] = pair;`, where `prefer-const` would want the two in one, and the annotation has no place there. */
+function isOnlyDestructured({ variable, declarator }: MovedIn, core: readonly Statement[]): boolean {
+  const [first, ...others] = usesOf(variable);
+  const statement = first?.isWrite() ? core.find((each) => contains(each, first.identifier)) : undefined;
+  const expression = statement?.type === "ExpressionStatement" ? statement.expression : undefined;
+  const isPattern = expression?.type === "AssignmentExpression" && expression.left.type.endsWith("Pattern");
+  return isPattern && !declarator.init && !others.some((use) => use.isWrite());
+}
+
+function declarationAtTop(draft: Draft, moved: MovedIn, core: readonly Statement[]): Lines {
+  const { variable, declarator } = moved;
+  if (declarator.id.typeAnnotation && isOnlyDestructured(moved, core)) draft.fail("unfit");
+  // Only a try made an initial value look useful that every path overwrites.
+  const keepsValue =
+    !isOverwrittenFrom(variable, core[0]) ||
+    (draft.file.isTyped && !startsUntyped(declarator) && !declarator.id.typeAnnotation);
+  return between(
+    "let ",
+    keepsValue ? draft.text.node(declarator) : declaredName(draft, declarator),
+    draft.style.semicolon,
+  );
+}
+
 /** Declares the variables inside the closure: at their one assignment where they have one, or else at its top. */
 export function declareInside(
   draft: Draft,
@@ -176,10 +200,7 @@ export function declareInside(
   }
   const first = moved
     .filter((each) => !declared.has(each))
-    .flatMap(({ declarator }) => [
-      ...(comments.get(declarator) ?? []),
-      ...between("let ", draft.text.node(declarator), draft.style.semicolon),
-    ]);
+    .flatMap((each) => [...(comments.get(each.declarator) ?? []), ...declarationAtTop(draft, each, core)]);
   for (const { declarator } of moved) {
     const keepsItsType = Boolean(declarator.id.typeAnnotation) || hasTypeComment(draft, declarator);
     draft.riskIf(!keepsItsType && (!startsUntyped(declarator) || draft.file.options.types?.catchType === "any"));

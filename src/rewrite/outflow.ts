@@ -1,4 +1,5 @@
 import { awaitsIn, contains, spanning, type Statement } from "../analysis/ast.js";
+import { contextUseOf, membersOf } from "../analysis/contextual-types.js";
 import { isUsedOutOfReach } from "../analysis/narrowing.js";
 import { textOf } from "../analysis/source.js";
 import { mayHoldThenable } from "../analysis/values.js";
@@ -43,7 +44,14 @@ function carriedAnnotations(
     );
   };
   if (!leaving.some(isInPattern)) return undefined;
-  draft.riskIf(true);
+  // Other code in the closure would see the values' own types, and the code below an unnarrowed union.
+  const isUnion = ({ variable }: MovedIn): boolean => {
+    const type = annotationOf(variable);
+    return type !== undefined && membersOf(draft.source, type).length > 1;
+  };
+  const [only, ...others] = core;
+  const value = only?.type === "ExpressionStatement" && "right" in only.expression ? only.expression.right : undefined;
+  draft.riskIf(!value || others.length > 0 || contextUseOf(draft.source, value) === "always" || leaving.some(isUnion));
   const members = leaving.flatMap(({ variable }) => {
     const type = annotationOf(variable);
     return type ? [`${isBare ? "" : `${variable.name}: `}${textOf(draft.source, type)}`] : [];
