@@ -55,6 +55,16 @@ describe("a new runtime file", () => {
     expect(app.list()).toEqual(["one/a.mjs", "tryaway.mjs", "two/b.mjs"]);
   });
 
+  it("is imported without an extension by a JavaScript component, if it is TypeScript", () => {
+    const app = project({
+      "src/a.ts": ESM.replace("(text)", "(text: string)"),
+      "src/B.svelte": `<script>\n${ESM}</script>\n`,
+    });
+    app.migrate();
+    expect(app.runtimeFiles()).toEqual(["src/tryaway.ts"]);
+    expect(app.read("src/B.svelte")).toContain('from "./tryaway";');
+  });
+
   it("stays in the repository when the nearest package.json is outside it", () => {
     const app = project({ "repo/a.js": ESM }).commit("repo");
     app.migrate("repo");

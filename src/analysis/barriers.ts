@@ -17,11 +17,11 @@ import {
   type Statement,
   type TryCatch,
 } from "./ast.js";
-import { commentBefore, commentsAfter } from "./comments.js";
+import { commentBefore, commentsAfter, type CommentedText } from "./comments.js";
 import { holdsDeadAssignment } from "./dead-assignments.js";
 import { jumpsOutOf } from "./exits.js";
 import { isInSerializedFunction } from "./serialized.js";
-import { onOneLine, startsLine, textOf, type Source } from "./source.js";
+import { onOneLine, startsLine, type Source } from "./source.js";
 import { awaitsItsValue } from "./throws.js";
 import { declaredBy, variableOf } from "./variables.js";
 
@@ -29,14 +29,15 @@ export const IGNORE_COMMENT = /\btryaway-ignore\b/;
 const NEEDS_INSTANCE = /^(?:on[A-Z]\w+|inject|provide|watch\w*|computed|getCurrentInstance)$/;
 const DISABLED_RULE = /eslint-disable-(?:next-)?line\b.*\btryaway\/(?:no-nested-try|no-escaping-let|prefer-result)/;
 
-function isKeptByComment(source: Source, site: TryCatch): boolean {
+/** Whether a comment above the try, or beside its opening brace, holds the mark. */
+export function isMarked(source: CommentedText, site: TryCatch, mark: RegExp): boolean {
   const comments = commentsAfter(source, startOf(site.block) + 1);
   for (let comment = commentBefore(source, startOf(site)); comment; comment = commentBefore(source, startOf(comment))) {
     // One that finishes a line of code is about that code.
     if (startsLine(source.text, startOf(comment)) || onOneLine(source.text, endOf(comment), startOf(site)))
       comments.push(comment);
   }
-  return comments.some((comment) => [IGNORE_COMMENT, DISABLED_RULE].some((mark) => mark.test(textOf(source, comment))));
+  return comments.some(({ range }) => mark.test(source.text.slice(...range)));
 }
 
 /** Why no shape can serve, whatever the try block holds. */
@@ -45,7 +46,7 @@ export function siteBarrier(
   site: TryCatch,
   serializedElsewhere: readonly string[],
 ): SkipReason | undefined {
-  if (isKeptByComment(source, site)) return "ignored";
+  if ([IGNORE_COMMENT, DISABLED_RULE].some((mark) => isMarked(source, site, mark))) return "ignored";
   if (isInSerializedFunction(source, site, serializedElsewhere)) return "serialized-function";
   const activation = activationOf(site);
   if (source.dynamicScopes.some((node) => contains(activation, node) || contains(node, site))) return "dynamic-scope";

@@ -1,6 +1,8 @@
 import { endOf, firstFrom, startingIn, startOf, type Node, type Range } from "./ast.js";
 import { startsLine, textOf, type Comment, type Source } from "./source.js";
 
+export type CommentedText = Pick<Source, "text" | "comments">;
+
 const LINE_DIRECTIVE =
   /@ts-(?:expect-error|ignore)|-disable-(?:next-)?line|(?:biome|prettier|deno-lint|svelte)-ignore\b|\b(?:istanbul|[cv]8) ignore|\$Flow(?:FixMe|ExpectedError)/;
 
@@ -23,7 +25,7 @@ export function isTypeComment(source: Source, comment: Comment): boolean {
 }
 
 /** The comment that ends right before `offset`, with nothing but white space between. */
-export function commentBefore(source: Source, offset: number): Comment | undefined {
+export function commentBefore(source: CommentedText, offset: number): Comment | undefined {
   const comment = source.comments[firstFrom(source.comments, offset) - 1];
   return comment && source.text.slice(endOf(comment), offset).trim() === "" ? comment : undefined;
 }
@@ -50,7 +52,7 @@ export function commentsAbove(source: Source, node: Node): Comment[] {
 }
 
 /** The comments that follow `offset` and finish its line. */
-export function commentsAfter(source: Source, offset: number): Comment[] {
+export function commentsAfter(source: CommentedText, offset: number): Comment[] {
   const found: Comment[] = [];
   let end = offset;
   for (let index = firstFrom(source.comments, offset); index < source.comments.length; index++) {

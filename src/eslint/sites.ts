@@ -1,6 +1,6 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { isTryCatch, startOf, type TryCatch } from "../analysis/ast.js";
-import { IGNORE_COMMENT } from "../analysis/barriers.js";
+import { IGNORE_COMMENT, isMarked } from "../analysis/barriers.js";
 import { enclosingSite, escapingVariables } from "../analysis/kinds.js";
 import { belongsToRuntime, isRuntimeSource, settingsFor } from "../project/settings.js";
 import type { Edit } from "../rewrite/api.js";
@@ -28,16 +28,10 @@ export function escapingNames({ sourceCode }: Context, site: TryCatch): string[]
   return escapingVariables(site, sourceCode.getScope(site.block)).map(({ name }) => name);
 }
 
-function isIgnored({ sourceCode }: Context, site: TryCatch): boolean {
-  const comments = [
-    ...sourceCode.getCommentsBefore(site),
-    ...sourceCode.getCommentsAfter(sourceCode.getFirstToken(site.block) ?? site),
-  ];
-  return comments.some(({ value, loc }) => IGNORE_COMMENT.test(value) && loc.start.line <= site.loc.start.line);
-}
-
 function ownerOf(context: Context, site: TryCatch, enabled: ReadonlySet<RuleName>): RuleName | undefined {
-  if (isIgnored(context, site)) return undefined;
+  const { sourceCode } = context;
+  if (isMarked({ text: sourceCode.text, comments: sourceCode.getAllComments() }, site, IGNORE_COMMENT))
+    return undefined;
   if (enabled.has("no-nested-try") && enclosingSite(site)) return "no-nested-try";
   if (enabled.has("no-escaping-let") && escapingNames(context, site).length > 0) return "no-escaping-let";
   return enabled.has("prefer-result") ? "prefer-result" : undefined;

@@ -33,6 +33,12 @@ describe("a large file is rewritten as a small one is", () => {
     expect(oxcParser(optionsWith()).parse(FILLER + withSite(other)).hidden.length).toBeGreaterThan(100);
   });
 
+  test("a function that the text does not show to be one is still parsed whole", () => {
+    const head = `function subject(${"/* long */ ".repeat(80)})`;
+    const text = `${FILLER}export ${head} {\n  let value;\n  try {\n    value = load();\n  } catch {\n    return;\n  }\n  if (value) ${body("value = null;")}\n  return value;\n}\n`;
+    expect(migrate(text).text).toContain("let value = loaded;");
+  });
+
   test("a syntax error in a body that is left out is still found", () => {
     expect(() => migrate(FILLER + withSite(`function other() ${body("let = = 1;")}`))).toThrow(
       expect.objectContaining({ line: 453 }),

@@ -1,7 +1,6 @@
 import {
   activationOf,
   ancestorsOf,
-  contains,
   endOf,
   firstFrom,
   forEachChild,
@@ -13,15 +12,13 @@ import {
 import { indexSource, textOf, type Parsed, type Source } from "../analysis/source.js";
 import { declaredBy, scopeAt, type Variable } from "../analysis/variables.js";
 import { bracePairs } from "./braces.js";
+import { bodiesWithSites, mayBeBody } from "./guesses.js";
 
 // Most of a large file has no bearing on its sites, and building that part's tree is most of the work. So the bodies
 // of unrelated functions, classes and objects are blanked before parsing. All offsets stay as they are.
 
 /** Below this, two parses cost more than they save. */
 const SMALLEST_FILE = 12_000;
-const SMALLEST_BODY = 60;
-/** The file's style is read from its first statements. */
-const KEPT_AT_START = 2_000;
 
 /** Words that matter wherever they stand: sites, the helpers' names, probes for a module system, placeholders. */
 const ALWAYS_KEPT =
@@ -90,9 +87,9 @@ function assigning(name: string): string {
   return String.raw`(?:\+\+|--)[\s(]*${name}|(?<![\w$])${name}(?![([.])(?:[\s!]*|[^;]{0,300}?[)\]}/]\s*)${operator}`;
 }
 
-/** Anything but a call may turn a function into text. */
+/** Anything but a call, a longer name, `instanceof` or a one-line type comment may turn a function into text. */
 function notCalling(name: string): string {
-  return String.raw`${name}(?![([]|\.(?!toString))`;
+  return String.raw`${name}(?![([]|\.(?!toString))(?<!(?:[\w$]|instanceof |/\*\* @type \{[^\n*]{0,200})${name})`;
 }
 
 /** The places that matter to a function with a site: where outer variables that it uses may be assigned, and where it is used itself. */
@@ -118,31 +115,33 @@ function offsetsThatMatter(source: Source, activations: readonly Node[]): number
   ];
 }
 
-/** Large enough to matter, and not plainly a pattern or a list of imports. */
-function mayBeBody(text: string, [start, end]: Range): boolean {
-  return (
-    start > KEPT_AT_START &&
-    end - start >= SMALLEST_BODY &&
-    !/^\s*(?:=[^=>]|from\b|of\b)/.test(text.slice(end, end + 8))
-  );
+function withoutThoseIn(wholes: readonly Range[], pairs: readonly Range[]): Range[] {
+  return pairs.filter(([start, end]) => !wholes.some((whole) => whole[0] <= start && end <= whole[1]));
 }
 
 /** A parse of a large file without its unrelated bodies, or undefined where only a whole one will do. */
 export function parseOutline(text: string, parse: Parse): Parsed | undefined {
-  const pairs = (text.length < SMALLEST_FILE ? [] : (bracePairs(text) ?? [])).filter((pair) => mayBeBody(text, pair));
-  const kept = pairs.length > 0 ? offsetsOf(ALWAYS_KEPT, text) : [];
-  const guessed = pairsWithout(kept, pairs);
+  const all = text.length < SMALLEST_FILE ? [] : (bracePairs(text) ?? []);
+  const pairs = all.filter((pair) => mayBeBody(text, pair));
+  if (pairs.length === 0) return undefined;
+  const kept = offsetsOf(ALWAYS_KEPT, text);
+  const guessed = pairsWithout(kept, withoutThoseIn(bodiesWithSites(text, all), pairs));
   const sketch = guessed.length > 0 ? parse(blanked(text, guessed)) : undefined;
   if (!sketch) return undefined;
 
-  // The sketch shows which functions have sites. Those are parsed whole.
+  // The sketch shows which functions have sites, and what else bears on them. It serves if it has left none of that out.
   const source = indexSource(text, sketch);
   const activations = [...new Set(source.sites.map(activationOf))];
   if (activations.includes(source.program)) return undefined;
-  const outside = pairs.filter((range) => !activations.some((activation) => contains(activation, { range })));
-  const confirmed = new Set(bodiesAt(guessed, sketch, text).map(startOf));
+  const wholes = activations.map(({ range }) => range);
+  const bodies = bodiesAt(guessed, sketch, text);
+  const confirmed = new Set(bodies.map(startOf));
   const refuted = guessed.map(([start]) => start).filter((start) => !confirmed.has(start));
-  let ranges = pairsWithout([...kept, ...refuted, ...offsetsThatMatter(source, activations)], outside);
+  const needed = [...refuted, ...offsetsThatMatter(source, activations)];
+  if (pairsWithout(needed, withoutThoseIn(wholes, guessed)).length === guessed.length)
+    return { ...sketch, hidden: bodies };
+
+  let ranges = pairsWithout([...kept, ...needed], withoutThoseIn(wholes, pairs));
   for (let outline = parse(blanked(text, ranges)); outline; outline = parse(blanked(text, ranges))) {
     const hidden = bodiesAt(ranges, outline, text);
     if (hidden.length === ranges.length) return { ...outline, hidden };

@@ -3,7 +3,7 @@ import path from "node:path";
 import type { ModuleFormat } from "../../rewrite/api.js";
 import { readText } from "../encoding.js";
 import { cachedUntilChanged, isFile } from "../file-cache.js";
-import { ancestors, dottedPath, isInside, isSourceFile, isTypeScript } from "../paths.js";
+import { ancestors, dottedPath, isComponent, isInside, isSourceFile, isTypeScript } from "../paths.js";
 import { includingTsconfigs } from "../tsconfig.js";
 import { nativeFormat, type Importer } from "./fit.js";
 import { withoutExtension } from "./identity.js";
@@ -77,6 +77,8 @@ function styleForTypeScript(importer: Importer, own: ExtensionStyle | undefined)
 }
 
 function styleFor(importer: Importer, own: ExtensionStyle | undefined, runtime: string): ExtensionStyle {
+  // Bundlers take `./a.js` for `a.ts` only from TypeScript.
+  if (isTypeScript(runtime) && isComponent(importer.file) && !importer.isTyped) return "none";
   if (isTypeScript(runtime)) return styleForTypeScript(importer, own);
   // Node needs the extension in an ES module, whatever its bundled neighbours do.
   const isNativeModule = importer.format === "esm" && nativeFormat(importer.file) === "esm";
