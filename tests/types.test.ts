@@ -48,8 +48,8 @@ describe("with the compiler", () => {
     ]);
     expect(report.sites.find(({ reason }) => reason).message).toContain("TS2532");
     expect(scratch.report(["migrate"]).summary.converted).toBe(0);
-    const boxed = scratch.read("src/thenables.ts").match(/(?<=\{ value: )\w+/g);
-    expect(boxed).toEqual(["select", "anything", "notify"]);
+    const boxed = scratch.read("src/thenables.ts").match(/(?<=return \{ value: )\w+/g);
+    expect(boxed).toEqual(["select", "anything", "notify", "lookUp"]);
   });
 
   test.each(fixturesIn("checked"))("%s is rewritten as stored, and behaves as before", async (file) => {
@@ -98,6 +98,21 @@ describe("with the compiler", () => {
       "a.ts": `const wrong: number = "text";\n${parse("size", ": string")}`,
     });
     expect(reasons(scratch.report(["migrate"]))).toEqual(["converted"]);
+  });
+
+  test("an old error that is worded anew does not count either", () => {
+    const text = `declare function report(error: string): void;
+export function read(text: string): void {
+  try {
+    JSON.parse(text);
+  } catch (error) {
+    report(error);
+  }
+}
+`;
+    const scratch = project({ "tsconfig.json": config(), "a.ts": text });
+    scratch.migrate();
+    expect(scratch.read("a.ts")).toContain("if (error) {\n    report(error);");
   });
 
   const RETURNS_LITERALS = `export function read(text: string) {

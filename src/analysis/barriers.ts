@@ -23,7 +23,7 @@ import { jumpsOutOf } from "./exits.js";
 import { isInSerializedFunction } from "./serialized.js";
 import { onOneLine, startsLine, type Source } from "./source.js";
 import { awaitsItsValue } from "./throws.js";
-import { declaredBy, variableOf } from "./variables.js";
+import { declaredBy, startsAtGlobal, variableOf } from "./variables.js";
 
 export const IGNORE_COMMENT = /\btryaway-ignore\b/;
 const NEEDS_INSTANCE = /^(?:on[A-Z]\w+|inject|provide|watch\w*|computed|getCurrentInstance)$/;
@@ -88,6 +88,13 @@ function isHookCall(source: Source, node: Node): boolean {
   return calleeName(node) === "use" ? /^(?:React\.)?use$/.test(path) : !/^(?:vi|jest|sinon)\./.test(path);
 }
 
+/** Svelte's compiler finds a rune only where it stands, and a value that left a closure would no longer be reactive. */
+function isRune(source: Source, node: Node): boolean {
+  const isNamedSo =
+    node.type === "CallExpression" && /^\$(?:state|derived|props|bindable)\b/.test(pathOf(node.callee) ?? "");
+  return isNamedSo && !/\.(?:snapshot|eager)$/.test(pathOf(node.callee) ?? "") && startsAtGlobal(source, node.callee);
+}
+
 /** State that belongs to the awaiting function: an async closure has its own, and `<script setup>` restores only its own. */
 function usesAsyncContext(node: Node, isComponent: boolean): boolean {
   const name = node.type === "CallExpression" ? calleeName(node) : undefined;
@@ -107,7 +114,7 @@ export function closureBarrier(
   for (const node of ownNodes(statements)) {
     if (node.type === "YieldExpression" || (node.type === "ReturnStatement" && awaitsItsValue(node))) return "yield";
     if (isBundledImport(node) && !hasOwnTry(node)) return "optional-import";
-    if (isHookCall(source, node)) return "react-hook";
+    if (isHookCall(source, node) || isRune(source, node)) return "react-hook";
     if (usesAsyncContext(node, isComponent) && awaitsIn(statements)) return "async-context";
     if (node.type === "CallExpression" && node.callee.type === "Super") return "super-call";
   }

@@ -37,8 +37,10 @@ export interface ReturnedValues {
   readonly values: readonly Node[];
   /** The wrapper awaits what the closure returns. */
   readonly awaited: boolean;
-  /** The values travel inside something else, whose type nobody wrote. */
+  /** The value is only a part of what is returned. */
   readonly wrapped?: boolean;
+  /** The values leave inside an object, under this key. */
+  readonly key?: string;
   readonly mayBeAbsent?: boolean;
 }
 
@@ -56,7 +58,7 @@ function infersAlike({ source, site: { owner } }: Draft, values: readonly Node[]
 
 export function carryForReturn(
   draft: Draft,
-  { values, awaited, wrapped, mayBeAbsent }: ReturnedValues,
+  { values, awaited, wrapped, key, mayBeAbsent }: ReturnedValues,
 ): string | undefined {
   const { source, site, file } = draft;
   if (!file.isTyped) return undefined;
@@ -69,11 +71,16 @@ export function carryForReturn(
   }
   const { type } = expected;
   if (type.type === "TSVoidKeyword" && use === "maybe") return undefined;
-  if (wrapped || !isCarriable(draft, type) || !wantsCarrying(draft, use)) {
+  // A box's type is long, so it is written only where the compiler, or the lack of one, calls for it.
+  if (wrapped || !isCarriable(draft, type) || !(key ? draft.tries("full") : wantsCarrying(draft, use))) {
     draft.riskIf(true);
     return undefined;
   }
   const text = textOf(source, type);
+  if (key) {
+    const { padding } = draft.style;
+    return `{${padding}${key}: ${asMember(draft, type)} | PromiseLike<${text}>${padding}}${mayBeAbsent ? " | undefined" : ""}`;
+  }
   const passesPromise = site.owner?.async && !awaited && values.some((value) => mayBeThenable(source, value));
   const lacksUndefined = mayBeAbsent && !membersOf(source, type).some((member) => /Undefined|Void/.test(member.type));
   const more = [...(passesPromise ? [`PromiseLike<${text}>`] : []), ...(lacksUndefined ? ["undefined"] : [])];

@@ -6,7 +6,7 @@ export const SKIP_MESSAGES = {
     "Bundlers treat `require()` and `import()` as optional only inside a literal try. Keep it, or move the import out.",
   "serialized-function":
     "This function is turned into text or hoisted, and the helpers do not exist where it runs. Keep the try.",
-  "react-hook": "A hook or `use()` cannot be called from a closure. Move the call out of the try block.",
+  "react-hook": "A hook, `use()` or a Svelte rune cannot be called from a closure. Move the call out of the try block.",
   "async-context":
     "The try block awaits and then uses the async context (`enterWith`, or a Vue setup function), which an async closure does not share. Move that call out of the try block.",
   "dynamic-scope": "Direct `eval` or `with` hides which variables are used. Remove it, or keep the try.",

@@ -135,7 +135,12 @@ function handingOn(draft: Draft, returns: Returns, otherwise?: Node): Outflow {
 
   const receive = (slot: ErrorSlot): Receipt => {
     const all = otherwise ? [...values, otherwise] : values;
-    const typeArgument = carryForReturn(draft, { values: all, awaited, wrapped: boxed, mayBeAbsent: spellsAbsence });
+    const typeArgument = carryForReturn(draft, {
+      values: all,
+      awaited,
+      key: boxed ? key : undefined,
+      mayBeAbsent: spellsAbsence,
+    });
     const name = nameFor(draft, values, boxed);
     const optional = allowsOptionalChaining(draft) ? `${name}?.${key}` : `${name} && ${name}.${key}`;
     const value = !boxed ? name : mayBeAbsent ? optional : `${name}.${key}`;

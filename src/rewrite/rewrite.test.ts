@@ -33,6 +33,7 @@ describe("skips", () => {
     ["react-hook", `function View() { ${around("useEffect(run);")} }`],
     ["react-hook", `import { use } from "react"; function View() { ${around("show(use(promise));")} }`],
     ["react-hook", `const store = { useAll() { ${around("this.useOne();")} } };`],
+    ["react-hook", around("const items = $state(run()); show(items);")],
     ["async-context", around("storage.enterWith(await run());")],
     ["dynamic-scope", `function f() { eval("error"); ${TRY} }`],
     ["super-call", `class A extends B { constructor() { ${around("super();")} } }`],
@@ -65,6 +66,7 @@ describe("skips", () => {
   test.each([
     `app.use(() => { ${around("app.use(run);")} });`,
     around("require(name);"),
+    around("run($state.snapshot(items));"),
     `export class Room { join() { ${around("this.useRelay();")} } }`,
     around("run(() => import('x'));"),
     `function* f() { try { run(); } catch (error) { yield error; } }`,

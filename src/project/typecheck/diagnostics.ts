@@ -7,6 +7,8 @@ export interface Finding {
   /** Says what it is without saying where, so that it can be recognised after lines have moved. */
   readonly message: string;
   readonly offset: number;
+  /** The error's code and the text that it marks. */
+  readonly subject?: string;
   /** Where the closure starts that causes it; `Infinity` where it is that of whichever site is blamed. */
   readonly closureAtFault?: number;
 }
@@ -22,11 +24,12 @@ export function errorsIn(ts: Compiler, program: TypeScript.Program, file: string
   return diagnostics
     .filter(({ category }) => category === ts.DiagnosticCategory.Error)
     .map((diagnostic) => {
-      const { code, messageText, start } = diagnostic;
+      const { code, messageText, start = 0, length = 0 } = diagnostic;
       const text = typeof messageText === "string" ? messageText : messageText.messageText;
       return {
         message: `TS${code}: ${text}`,
-        offset: start ?? 0,
+        offset: start,
+        subject: `${code} ${source.text.slice(start, start + length).replace(/\s+/g, "")}`,
         closureAtFault: closureAtFault(ts, diagnostic, text),
       };
     });
@@ -37,21 +40,27 @@ export function wordsOf(text: string): string {
   return (text.match(/[\w$]+|[^\s|;]/g) ?? []).sort().join(" ");
 }
 
+interface Lists {
+  readonly before: readonly Finding[];
+  readonly after: readonly Finding[];
+}
+
+/** What is left of each list once those with equal keys have been paired off, earlier ones first. */
+function unpaired({ before, after }: Lists, keyOf: (finding: Finding) => string | undefined): Lists {
+  const waiting = new Map<string | undefined, Finding[]>();
+  for (const finding of before) if (!waiting.get(keyOf(finding))?.push(finding)) waiting.set(keyOf(finding), [finding]);
+  const added = after.filter((finding) => !waiting.get(keyOf(finding))?.pop());
+  return { before: [...waiting.values()].flat(), after: added };
+}
+
 /** The errors that `before` does not account for. Among equal ones, those that `isSuspect` are taken to be the new ones. */
 export function addedErrors(
   before: readonly Finding[],
   after: readonly Finding[],
   isSuspect: (offset: number) => boolean,
 ): Finding[] {
-  const allowance = new Map<string, number>();
-  for (const { message } of before) allowance.set(wordsOf(message), (allowance.get(wordsOf(message)) ?? 0) + 1);
-  const isAdded = ({ message }: Finding): boolean => {
-    const left = allowance.get(wordsOf(message)) ?? 0;
-    allowance.set(wordsOf(message), left - 1);
-    return left <= 0;
-  };
-  return after
-    .toSorted((a, b) => Number(isSuspect(a.offset)) - Number(isSuspect(b.offset)))
-    .filter(isAdded)
-    .sort((a, b) => a.offset - b.offset);
+  const suspectsLast = after.toSorted((a, b) => Number(isSuspect(a.offset)) - Number(isSuspect(b.offset)));
+  const byMessage = unpaired({ before, after: suspectsLast }, ({ message }) => wordsOf(message));
+  // A long union is cut short in a message, and which members remain depends on what was checked first.
+  return unpaired(byMessage, ({ subject }) => subject).after.toSorted((a, b) => a.offset - b.offset);
 }
