@@ -32,6 +32,15 @@ describe("without the compiler", () => {
   });
 });
 
+test.each([
+  ["file.js", "// @ts-check\n", "/** @type {string | undefined} */\nlet name"],
+  ["file.ts", "type Name = string | undefined;\n", "let name: Name"],
+  ["file.ts", 'import type { Name } from "./names.js";\n', "let name: Name"],
+])("a union that its initial value narrows is a risk without the compiler: %s %j", (filename, head, declaration) => {
+  const text = `${head}export function run() {\n${declaration} = "a";\ntry { show(name); } catch {}\nname = undefined;\n}`;
+  expect(reasons(migrate(text, { filename }))).toEqual(["type-risk"]);
+});
+
 describe("with the compiler", () => {
   test("the fixtures compile, and only the sites that cannot are skipped", () => {
     const scratch = project({ "tsconfig.json": config({ noImplicitReturns: true }), ...sources() });
@@ -113,6 +122,24 @@ export function read(text: string): void {
     const scratch = project({ "tsconfig.json": config(), "a.ts": text });
     scratch.migrate();
     expect(scratch.read("a.ts")).toContain("if (error) {\n    report(error);");
+  });
+
+  test("nor does one that gains a suggestion, when the files are checked in another order", () => {
+    const scratch = project({
+      "tsconfig.json": config(),
+      "a.ts": "const colour = 1;\nexport const all = [colour, color];\n",
+      "b.ts": `export async function run(): Promise<number> {
+  try {
+    await run();
+    const runs = [${"rum, ".repeat(12)}];
+    return runs.length;
+  } catch {
+    return 0;
+  }
+}
+`,
+    });
+    expect(reasons(scratch.report(["migrate"]))).toEqual(["converted"]);
   });
 
   const RETURNS_LITERALS = `export function read(text: string) {

@@ -19,9 +19,10 @@ import {
   type Node,
   type Range,
 } from "./ast.js";
-import { allowsNoValue } from "./contextual-types.js";
+import { commentsAbove } from "./comments.js";
+import { allowsNoValue, membersOf } from "./contextual-types.js";
 import { alwaysExits, endsFunction, isProcessExit, jumpsOutOf } from "./exits.js";
-import type { Source } from "./source.js";
+import { textOf, type Source } from "./source.js";
 import { declaratorOf, functionNamedBy, isReassigned, variableOf, type Variable } from "./variables.js";
 
 // What the compiler's flow analysis would lose at a closure's edge, judged from syntax alone: "maybe" counts as yes.
@@ -151,14 +152,21 @@ function keepsNarrowingInClosures(variable: Variable): boolean {
     : definition?.type !== "CatchClause" && definition?.type !== "ImportBinding";
 }
 
+function mayBeDeclaredUnion(source: Source, { id, parent }: TSESTree.VariableDeclarator): boolean {
+  const type = id.typeAnnotation?.typeAnnotation;
+  if (!type) return commentsAbove(source, parent).some((comment) => /@type\s*\{.*[|?=]/s.test(textOf(source, comment)));
+  const name = type.type === "TSTypeReference" ? variableOf(source, type.typeName) : undefined;
+  return membersOf(source, type).length > 1 || name?.defs[0]?.type === "ImportBinding";
+}
+
 /** `let x;`, `let x = null` and `const x = []` are typed by the flow, as is a union that has an initialiser. */
-function isTypedByFlow(variable: Variable, activation: Node): boolean {
+function isTypedByFlow(source: Source, variable: Variable, activation: Node): boolean {
   const declarator = declaratorOf(variable);
   if (declarator?.id.type !== "Identifier" || activationOf(declarator) !== activation) return false;
   const { id, init, parent } = declarator;
   if (parent.parent.type === "ForOfStatement" || parent.parent.type === "ForInStatement") return false;
-  if (id.typeAnnotation)
-    return parent.kind !== "const" && id.typeAnnotation.typeAnnotation.type === "TSUnionType" && !!init;
+  if (init && parent.kind !== "const" && mayBeDeclaredUnion(source, declarator)) return true;
+  if (id.typeAnnotation) return false;
   if (init?.type === "ArrayExpression") return init.elements.length === 0;
   const startsEmpty = !init || pathOf(init) === "undefined" || (init.type === "Literal" && init.raw === "null");
   return parent.kind !== "const" && startsEmpty;
@@ -205,7 +213,7 @@ export function mayLoseNarrowing(source: Source, nodes: readonly Node[], movedIn
       const variable = root.type === "Identifier" ? variableOf(source, root) : undefined;
       if (path === undefined || (use === root && !variable)) return false;
       if (variable && (movedIn.includes(variable) || !variable.identifiers.some(isOutside))) return false;
-      if (variable && use === root && isTypedByFlow(variable, activation)) return true;
+      if (variable && use === root && isTypedByFlow(source, variable, activation)) return true;
 
       const narrowing = narrowers.get(path) ?? [];
       const survivesEntry = variable && use === root && keepsNarrowingInClosures(variable);

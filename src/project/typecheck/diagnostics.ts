@@ -13,6 +13,12 @@ export interface Finding {
   readonly closureAtFault?: number;
 }
 
+/** The compiler asks "Did you mean…?" under another code, and only for the first few errors that it meets. */
+const WITHOUT_SUGGESTION = new Map([
+  [2552, 2304],
+  [2833, 2503],
+]);
+
 export function errorsIn(ts: Compiler, program: TypeScript.Program, file: string): Finding[] {
   const source = program.getSourceFile(file);
   if (!source) return [];
@@ -29,7 +35,7 @@ export function errorsIn(ts: Compiler, program: TypeScript.Program, file: string
       return {
         message: `TS${code}: ${text}`,
         offset: start,
-        subject: `${code} ${source.text.slice(start, start + length).replace(/\s+/g, "")}`,
+        subject: `${WITHOUT_SUGGESTION.get(code) ?? code} ${source.text.slice(start, start + length).replace(/\s+/g, "")}`,
         closureAtFault: closureAtFault(ts, diagnostic, text),
       };
     });
