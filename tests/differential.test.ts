@@ -8,6 +8,11 @@ import { program } from "./support/programs.js";
 const numRuns = Number(process.env.PROGRAMS ?? 1500);
 const seed = Number(process.env.SEED ?? 1);
 
+function partedDirectives(text) {
+  const directives = [...text.matchAll(/-next-line -- (t\d+).*\n(?=(.*))/g)];
+  return directives.filter(([, tag, below]) => !below.includes(`"${tag}"`)).map(([, tag]) => tag);
+}
+
 // Without `exact` a handler may see the stand-in for a falsy throw, so falsy values are thrown only with it.
 test("a rewritten program does what the original did", { timeout: 0 }, async () => {
   const counts = {};
@@ -21,6 +26,7 @@ test("a rewritten program does what the original did", { timeout: 0 }, async () 
       shown,
     ).toEqual([]);
     expect(output.match(/\/\/ "t\d+" \w+/g)?.sort(), shown).toEqual(text.match(/\/\/ "t\d+" \w+/g)?.sort());
+    expect(partedDirectives(output), shown).toEqual([]);
     expect(output.match(/\bcatch\b/g)?.length ?? 0, shown).toBe(sites.filter(({ reason }) => reason).length);
     expect(migrate(output, { filename: "file.cjs", exact }).text, shown).toBe(output);
   });

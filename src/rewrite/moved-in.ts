@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/types";
 import { activationOf, contains, endOf, spanning, startOf, type Node, type Statement } from "../analysis/ast.js";
-import { commentsIn } from "../analysis/comments.js";
+import { commentsAbove, commentsIn, isLineDirective } from "../analysis/comments.js";
 import { isOverwrittenFrom } from "../analysis/dead-assignments.js";
 import { indentAt, onOneLine } from "../analysis/source.js";
 import { outerWritesIn, usesOf, variableOf, type Variable } from "../analysis/variables.js";
@@ -206,7 +206,10 @@ export function declareInside(
     draft.riskIf(!keepsItsType && (!startsUntyped(declarator) || draft.file.options.types?.catchType === "any"));
   }
   for (const [statement, lines] of above) {
-    const start = startOf(statement) - (/^\s;$/.test(text.slice(startOf(statement) - 2, startOf(statement))) ? 1 : 0);
+    // Nothing may come between a directive and its code.
+    const directive = commentsAbove(draft.source, statement).find((comment) => isLineDirective(draft.source, comment));
+    const isGuarded = /^\s;$/.test(text.slice(startOf(statement) - 2, startOf(statement)));
+    const start = directive ? startOf(directive) : startOf(statement) - Number(isGuarded);
     edits.push(...lines.map((line) => insert(start, `${line}\n${indentAt(text, start)}`)));
   }
   return { edits, first };

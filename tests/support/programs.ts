@@ -107,11 +107,18 @@ const quiet = oneOf(
   [1, piece([atom, jump], (c, e, j) => `if (${e(c)}) ${j(c)}`)],
 );
 
+/** Only above a call, whose tag shows where its code has gone. */
+function directed(text) {
+  const call = /^(?!;|try|if|for|switch|loop|function).*?(?:io\.\w+|console\.log)\(("t\d+")/.exec(text);
+  return call ? `// eslint-disable-next-line -- ${call[1].slice(1, -1)}\n${text}` : text;
+}
+
 const commented = (statement) =>
   oneOf(
     [8, statement],
     [1, piece([statement], (c, s) => `// ${tag(c)} above\n${s(c)}`)],
     [1, piece([statement], (c, s) => `${s(c)} // ${tag(c)} beside`)],
+    [1, piece([statement], (c, s) => directed(s(c)))],
   );
 
 function tryStatement(context, body, parameter, handler, finalizer) {
@@ -163,7 +170,8 @@ const { statements } = fc.letrec((tie) => {
           (context, kind, init, first, fallback, body, bound, handler, finalizer) => {
             const escaping = `v${context.program.count++}`;
             const c = { ...context, escaping };
-            const assign = (e) => (inner) => end(inner, `${escaping} = ${e(inner)}`);
+            const isCommented = context.program.count % 3 === 0;
+            const assign = (e) => (inner) => (isCommented ? directed : String)(end(inner, `${escaping} = ${e(inner)}`));
             const statement = tryStatement(
               c,
               [assign(first), ...body.slice(0, -1)],
@@ -171,7 +179,10 @@ const { statements } = fc.letrec((tie) => {
               fallback ? [...handler.slice(0, -1), assign(fallback)] : handler,
               finalizer,
             );
-            return [end(c, `${kind} ${escaping}${init}`), statement, end(c, `console.log(${escaping})`)].join("\n");
+            const note = isCommented ? [`/** About ${escaping}. */`] : [];
+            return [...note, end(c, `${kind} ${escaping}${init}`), statement, end(c, `console.log(${escaping})`)].join(
+              "\n",
+            );
           },
         ),
       ],
