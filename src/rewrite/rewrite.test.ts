@@ -75,6 +75,23 @@ describe("skips", () => {
     expect(migrate(text).text).not.toContain("catch");
   });
 
+  test.each([
+    ['"next/server"', "return NextResponse.json(found);"],
+    ['"./local.js"', "return { value: NextResponse.json(found) };"],
+  ])("a NextResponse from %s leaves an async closure as %s", (module, expected) => {
+    const text = `import { NextResponse } from ${module};
+export async function GET() {
+  try {
+    const found = await run();
+    return NextResponse.json(found);
+  } catch (error) {
+    report(error);
+    return null;
+  }
+}`;
+    expect(migrate(text).text).toContain(expected);
+  });
+
   test("each reason is in the manual", () => {
     const page = fs.readFileSync("docs/skip-reasons.md", "utf8");
     expect(Array.from(page.matchAll(/^\| `([\w-]+)`/gm), ([, code]) => code).sort()).toEqual(

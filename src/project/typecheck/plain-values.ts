@@ -21,18 +21,30 @@ function isPlain(ts: Compiler, type: TypeScript.Type): boolean {
     .some(({ name, flags }) => !(flags & ts.SymbolFlags.Optional) && !PROMISE_MEMBERS.test(name));
 }
 
-/** A cast may claim anything, so the type that counts is the one beneath it. */
-function withoutCasts(ts: Compiler, node: Node): Node {
-  const { ParenthesizedExpression, AsExpression, TypeAssertionExpression, NonNullExpression, SatisfiesExpression } =
-    ts.SyntaxKind;
-  const wrappers = [
-    ParenthesizedExpression,
-    AsExpression,
-    TypeAssertionExpression,
-    NonNullExpression,
-    SatisfiesExpression,
-  ];
-  return wrappers.includes(node.kind) ? withoutCasts(ts, (node as TypeScript.AsExpression).expression) : node;
+/** The expressions that a value can come from. A cast may claim anything, so what counts is beneath it. */
+function sourcesOf(ts: Compiler, node: Node): Node[] {
+  const { SyntaxKind: Kind } = ts;
+  const casts = [Kind.AsExpression, Kind.TypeAssertionExpression, Kind.NonNullExpression, Kind.SatisfiesExpression];
+  const choices = [Kind.AmpersandAmpersandToken, Kind.BarBarToken, Kind.QuestionQuestionToken];
+  if (ts.isParenthesizedExpression(node) || casts.includes(node.kind))
+    return sourcesOf(ts, (node as TypeScript.AsExpression).expression);
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap((part) => sourcesOf(ts, part));
+  if (!ts.isBinaryExpression(node)) return ts.isAwaitExpression(node) ? [] : [node];
+  return choices.includes(node.operatorToken.kind)
+    ? [node.left, node.right].flatMap((part) => sourcesOf(ts, part))
+    : [];
+}
+
+/** Narrowing outlives the calls that undo it: after `if (this.job) return`, `this.job` stays `undefined` to the compiler. */
+function holdsPlainValue(ts: Compiler, checker: TypeScript.TypeChecker, node: Node): boolean {
+  const isNamed = ts.isIdentifier(node) || ts.isPropertyAccessExpression(node);
+  const symbol = isNamed ? checker.getSymbolAtLocation(node) : undefined;
+  if (isNamed ? !symbol : ts.isElementAccessExpression(node)) return false;
+  const type = symbol
+    ? checker.getTypeOfSymbolAtLocation(symbol, node.getSourceFile())
+    : checker.getTypeAtLocation(node);
+  // A copy of such a field has only the narrowed type.
+  return isPlain(ts, type) && !(checker.getNonNullableType(type).flags & ts.TypeFlags.Never);
 }
 
 /** What a node returns or stores. */
@@ -49,9 +61,8 @@ export function plainValuesIn(ts: Compiler, program: TypeScript.Program, file: s
   const source = program.getSourceFile(file);
   const visit = (node: Node, isGuarded: boolean): void => {
     const value = isGuarded ? valueOf(ts, node) : undefined;
-    const bare = value && withoutCasts(ts, value);
-    if (bare && !ts.isAwaitExpression(bare) && isPlain(ts, program.getTypeChecker().getTypeAtLocation(bare)))
-      found.add([bare.getStart(source), bare.end].join());
+    for (const part of value ? sourcesOf(ts, value) : [])
+      if (holdsPlainValue(ts, program.getTypeChecker(), part)) found.add([part.getStart(source), part.end].join());
     const block = ts.isTryStatement(node) && node.catchClause ? node.tryBlock : undefined;
     ts.forEachChild(node, (child) =>
       visit(child, child === block ? child.getText(source).includes("await") : isGuarded && !ts.isFunctionLike(child)),

@@ -23,7 +23,6 @@ export class Trial {
   readonly #charges = new Map<number, Charge>();
   /** By site id, the messages that stayed when the site was left alone. */
   readonly #acquittals = new Map<number, Set<string>>();
-
   #options: RewriteOptions;
 
   constructor(readonly candidate: Candidate) {
@@ -54,7 +53,7 @@ export class Trial {
     return name !== undefined && [...targets].some(([, target]) => target === name);
   }
 
-  /** The site that assigns a finding's variable, or else the innermost around it, or else the nearest above it, or else the nearest below. */
+  /** The site that assigns a finding's variable, or else the innermost around it, the nearest above, or the nearest below. */
   #suspectFor({ offset, message }: Finding): ConvertedSite | undefined {
     const suspects = this.converted
       .filter(({ id }) => !this.#acquittals.get(id)?.has(message))
