@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { messageOf } from "../../project/file-error.js";
 import {
   ParseError,
@@ -16,6 +17,9 @@ export interface RewriteTask {
 export type RewriteAnswer =
   | { readonly rewrite: FileRewrite }
   | { readonly problem: string; readonly position?: { readonly line: number; readonly column: number } };
+
+// On a large machine the heap may grow fourfold between collections, and a dead tree is all that would fill it.
+setFlagsFromString("--heap-growing-percent=50");
 
 // Awaited in the task, so that a parser that does not load on this platform becomes that file's error.
 const engine = Promise.all([import("../../rewrite/index.js"), import("../../parse/parser.js")]).then(
