@@ -6,6 +6,8 @@ import type { RewriteAnswer, RewriteTask } from "./worker.js";
 
 /** A worker takes about as long to start as it needs for the sites of this many files. */
 const FILES_PER_WORKER = 150;
+/** From here on the plan itself is large, so the workers trade about a tenth of their speed for memory. */
+const MANY_FILES = 2_000;
 const DEFAULT_MOST_WORKERS = 8;
 
 const CRASHED =
@@ -14,10 +16,12 @@ const CRASHED =
 /** Runs the engine in processes rather than threads: a native parser that overflows its stack takes its process along. */
 export class EnginePool {
   readonly #size: number;
+  readonly #savesMemory: boolean;
   #pool?: Tinypool;
 
   constructor(fileCount: number, jobs = Math.min(availableParallelism(), DEFAULT_MOST_WORKERS)) {
     this.#size = Math.min(jobs, Math.ceil(fileCount / FILES_PER_WORKER));
+    this.#savesMemory = fileCount >= MANY_FILES;
   }
 
   start(): Tinypool {
@@ -26,7 +30,7 @@ export class EnginePool {
 
   async rewrite(task: RewriteTask): Promise<FileRewrite> {
     const answer: RewriteAnswer = await this.start()
-      .run(task)
+      .run({ ...task, savesMemory: this.#savesMemory })
       .catch(() => ({ problem: CRASHED }));
     if ("rewrite" in answer) return answer.rewrite;
     throw new FileError(task.options.filename, answer.problem, answer.position);

@@ -12,14 +12,12 @@ export interface RewriteTask {
   readonly text: string;
   readonly options: Omit<RewriteOptions, "runtime">;
   readonly imports: Readonly<Record<ModuleFormat, RuntimeImport>>;
+  readonly savesMemory?: boolean;
 }
 
 export type RewriteAnswer =
   | { readonly rewrite: FileRewrite }
   | { readonly problem: string; readonly position?: { readonly line: number; readonly column: number } };
-
-// On a large machine the heap may grow fourfold between collections, and a dead tree is all that would fill it.
-setFlagsFromString("--heap-growing-percent=50");
 
 // Awaited in the task, so that a parser that does not load on this platform becomes that file's error.
 const engine = Promise.all([import("../../rewrite/index.js"), import("../../parse/parser.js")]).then(
@@ -30,7 +28,9 @@ const engine = Promise.all([import("../../rewrite/index.js"), import("../../pars
 );
 engine.catch(() => {});
 
-export default async function run({ text, options, imports }: RewriteTask): Promise<RewriteAnswer> {
+export default async function run({ text, options, imports, savesMemory }: RewriteTask): Promise<RewriteAnswer> {
+  // By default the heap may grow fourfold between collections, with nothing in it but dead trees.
+  if (savesMemory) setFlagsFromString("--heap-growing-percent=50");
   try {
     const { rewrite } = await engine;
     return { rewrite: rewrite(text, { ...options, runtime: (format) => imports[format] }) };
