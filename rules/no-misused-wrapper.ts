@@ -5,6 +5,7 @@ import {
   keyOf,
   ownNodes,
   pathOf,
+  withCasts,
   withoutCasts,
   type FunctionNode,
   type Node,
@@ -18,7 +19,7 @@ import { slotIn } from "../src/results/halves.js";
 import { mayRethrow, navigationsIn } from "../src/results/navigation.js";
 import { watchBindings, type Origin } from "../src/results/origins.js";
 import { shapeOf } from "../src/results/recognize.js";
-import { isVoid, withAwait, withCasts } from "../src/results/syntax.js";
+import { isVoid, withAwait } from "../src/results/syntax.js";
 import { typeAt } from "../src/results/types.js";
 import { unguardedParts } from "../src/results/unguarded.js";
 import { localFunction } from "../src/results/variables.js";

@@ -1,11 +1,11 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
-import { contains, keyOf, ownNodes, pathOf, withoutCasts, type Node } from "../src/analysis/ast.js";
+import { contains, keyOf, ownNodes, pathOf, withCasts, withoutCasts, type Node } from "../src/analysis/ast.js";
 import { createRule } from "../src/eslint/create-rule.js";
 import { suggestion } from "../src/results/checks.js";
 import { ErrorBranches, watchErrorBranches } from "../src/results/error-branches.js";
 import { helperOf, isFromSemola, openFile, type LintedFile } from "../src/results/file.js";
 import { alternativesOf } from "../src/results/returns.js";
-import { lastName, withCasts } from "../src/results/syntax.js";
+import { lastName } from "../src/results/syntax.js";
 import { fixedValue, readsOf, variableOf } from "../src/results/variables.js";
 import { sameValueAs } from "../src/results/whole-error.js";
 

@@ -152,6 +152,11 @@ export function withoutCasts(node: Node): Node {
   }
 }
 
+/** `(x as T)!` for its `x`. */
+export function withCasts(node: Node): Node {
+  return node.parent && withoutCasts(node.parent) === withoutCasts(node) ? withCasts(node.parent) : node;
+}
+
 /** `a.b.c`, `this.#d` or `a[0]` as text; undefined for anything that is not a plain path. */
 export function pathOf(expression: Node): string | undefined {
   const node = withoutCasts(expression);

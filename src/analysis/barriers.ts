@@ -90,9 +90,10 @@ function isHookCall(source: Source, node: Node): boolean {
 
 /** Svelte's compiler finds a rune only where it stands, and a value that left a closure would no longer be reactive. */
 function isRune(source: Source, node: Node): boolean {
-  const isNamedSo =
-    node.type === "CallExpression" && /^\$(?:state|derived|props|bindable)\b/.test(pathOf(node.callee) ?? "");
-  return isNamedSo && !/\.(?:snapshot|eager)$/.test(pathOf(node.callee) ?? "") && startsAtGlobal(source, node.callee);
+  if (node.type !== "CallExpression") return false;
+  const path = pathOf(node.callee) ?? "";
+  const declaresState = /^\$(?:state|derived|props|bindable)\b/.test(path) && !/\.(?:snapshot|eager)$/.test(path);
+  return declaresState && startsAtGlobal(source, node.callee);
 }
 
 /** State that belongs to the awaiting function: an async closure has its own, and `<script setup>` restores only its own. */

@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/types";
-import { keyOf, pathOf, withoutCasts, type Node, type TryCatch } from "./ast.js";
+import { keyOf, pathOf, withCasts, type Node, type TryCatch } from "./ast.js";
 import { commentsIn, hasCommentCast, rangeWithCasts } from "./comments.js";
 import { textOf, type Source } from "./source.js";
 import { isConsoleLogging } from "./throws.js";
@@ -19,12 +19,8 @@ export interface CatchParameter {
   readonly needsAny: boolean;
 }
 
-function outermostCast(node: Node): Node {
-  return node.parent && withoutCasts(node.parent) !== node.parent ? outermostCast(node.parent) : node;
-}
-
 function asksWhetherFalsy(use: Node): boolean {
-  const node = outermostCast(use);
+  const node = withCasts(use);
   const { parent } = node;
   switch (parent?.type) {
     case "UnaryExpression":
@@ -52,7 +48,7 @@ function asksWhetherFalsy(use: Node): boolean {
 
 /** `const failure = e as Failure` hands the question on to another name. */
 function aliasesOf(source: Source, use: Node): Node[] {
-  const { parent } = outermostCast(use);
+  const { parent } = withCasts(use);
   if (parent?.type !== "VariableDeclarator" || parent.id.type !== "Identifier") return [];
   return declaredBy(source, parent).flatMap(({ references }) => references.map(({ identifier }) => identifier));
 }
@@ -122,7 +118,7 @@ export function catchParameterOf(source: Source, site: TryCatch, anyByDefault: b
 
   const showsItsType = particular.length > 0;
 
-  const isCast = (use: Node): boolean => outermostCast(use) !== use || hasCommentCast(source, use);
+  const isCast = (use: Node): boolean => withCasts(use) !== use || hasCommentCast(source, use);
   const readsErrorMember = (use: Node): boolean => /^(?:message|name)$/.test(memberRead(use) ?? "");
   // After one failed test an `Error` can be `never`, which a second test cannot widen again.
   const doubtful = particular.some((use) => isCast(use) || typeTests > 1 || (isAny && !readsErrorMember(use)));

@@ -8,7 +8,7 @@ import {
   ownNodes,
   pathOf,
   startOf,
-  withoutCasts,
+  withCasts,
   type FunctionNode,
   type Node,
   type TryCatch,
@@ -59,9 +59,9 @@ export function constructorFieldOf(
 }
 
 /** Not assigned or deleted, and not called, which would hand it `this`. */
-function isOnlyRead(use: Node): boolean {
+function isOnlyRead(member: Node): boolean {
+  const use = withCasts(member);
   const { parent } = use;
-  if (parent && withoutCasts(parent) !== parent) return isOnlyRead(parent);
   switch (parent?.type) {
     case "CallExpression":
       return parent.callee !== use;

@@ -6,7 +6,7 @@ import {
   isFunction,
   keyOf,
   pathOf,
-  withoutCasts,
+  withCasts,
   type FunctionNode,
   type Node,
 } from "./ast.js";
@@ -24,11 +24,11 @@ function sendsElsewhere(call: TSESTree.CallExpression | TSESTree.NewExpression):
   return SENDS_AS_TEXT.test(calleeName(call) ?? "") || SENDS_OR_HOISTS_BY_PATH.test(pathOf(call.callee) ?? "");
 }
 
-/** Whether the function that `node` evaluates to is turned into text, here or through a variable. */
-function isTakenAsText(source: Source, node: Node, seen: Set<Variable>): boolean {
+/** Whether the function that `value` evaluates to is turned into text, here or through a variable. */
+function isTakenAsText(source: Source, value: Node, seen: Set<Variable>): boolean {
+  const node = withCasts(value);
   const { parent } = node;
   if (!parent) return false;
-  if (withoutCasts(parent) !== parent) return isTakenAsText(source, parent, seen);
   switch (parent.type) {
     case "CallExpression":
     case "NewExpression":

@@ -1,6 +1,7 @@
 import {
   activationOf,
   ancestorsOf,
+  contains,
   endOf,
   firstFrom,
   forEachChild,
@@ -116,7 +117,7 @@ function offsetsThatMatter(source: Source, activations: readonly Node[]): number
 }
 
 function withoutThoseIn(wholes: readonly Range[], pairs: readonly Range[]): Range[] {
-  return pairs.filter(([start, end]) => !wholes.some((whole) => whole[0] <= start && end <= whole[1]));
+  return pairs.filter((range) => !wholes.some((whole) => contains({ range: whole }, { range })));
 }
 
 /** A parse of a large file without its unrelated bodies, or undefined where only a whole one will do. */

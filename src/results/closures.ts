@@ -1,7 +1,7 @@
 // The earliest point at which a closure can run.
 import type { TSESLint } from "@typescript-eslint/utils";
-import { ancestorsOf, isFunction, ownNodes, type Node } from "../analysis/ast.js";
-import { lastName, withCasts } from "./syntax.js";
+import { ancestorsOf, isFunction, ownNodes, withCasts, type Node } from "../analysis/ast.js";
+import { lastName } from "./syntax.js";
 import { isUsedElsewhere, variableOf, type Variable } from "./variables.js";
 
 function onlyHolds(node: Node): boolean {

@@ -1,8 +1,8 @@
 // The ways to use data that are sound while it may still be empty.
-import { ancestorsOf, contains, statementsIn, type Node } from "../analysis/ast.js";
+import { ancestorsOf, contains, statementsIn, withCasts, type Node } from "../analysis/ast.js";
 import { isAsserted } from "./assertions.js";
 import { shortCircuits, type World } from "./evaluate.js";
-import { callTaking, isCondition, lastName, withCasts } from "./syntax.js";
+import { callTaking, isCondition, lastName } from "./syntax.js";
 
 /** Whether the code asks if there is any data. */
 export function isTested(expression: Node): boolean {

@@ -6,6 +6,7 @@ import {
   isLoop,
   ownAncestorsOf,
   pathOf,
+  withCasts,
   withoutCasts,
   type Node,
 } from "../analysis/ast.js";
@@ -18,7 +19,7 @@ import type { LintedFile } from "./file.js";
 import type { FlowGraph, Position } from "./flow-graph.js";
 import { halvesOf, isPattern, mentionsOf, type Halves } from "./halves.js";
 import type { Origin } from "./origins.js";
-import { callTaking, isCondition, isVoid, withCasts } from "./syntax.js";
+import { callTaking, isCondition, isVoid } from "./syntax.js";
 import { isExhaustive, isNarrowed } from "./types.js";
 import { isUsedElsewhere, variableOf, type Variable } from "./variables.js";
 import { follow, type Walk } from "./walk.js";

@@ -1,12 +1,12 @@
 // Next.js's `redirect()` and its kin work by throwing, so a wrapper stops them unless the error is thrown again.
 import type { TSESTree } from "@typescript-eslint/utils";
-import { isFunction, ownNodes, type FunctionNode, type Node } from "../analysis/ast.js";
+import { isFunction, ownNodes, withCasts, type FunctionNode, type Node } from "../analysis/ast.js";
 import { nextNavigationOf } from "./exits.js";
 import type { LintedFile } from "./file.js";
 import { halvesOf, mentionsOf } from "./halves.js";
 import { importOf } from "./imports.js";
 import type { Origin } from "./origins.js";
-import { callTaking, lastName, withCasts } from "./syntax.js";
+import { callTaking, lastName } from "./syntax.js";
 import { localFunction, readsOf, variableOf } from "./variables.js";
 import { sameValueAs } from "./whole-error.js";
 

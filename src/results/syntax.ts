@@ -1,10 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { keyOf, pathOf, withoutCasts, type Node } from "../analysis/ast.js";
-
-/** `(x as T)!` for its `x`. */
-export function withCasts(node: Node): Node {
-  return node.parent && withoutCasts(node.parent) === withoutCasts(node) ? withCasts(node.parent) : node;
-}
+import { keyOf, pathOf, withCasts, withoutCasts, type Node } from "../analysis/ast.js";
 
 export function withoutAwait(node: Node): Node {
   const inner = withoutCasts(node);

@@ -1,6 +1,6 @@
-import type { Node } from "../analysis/ast.js";
+import { withCasts, type Node } from "../analysis/ast.js";
 import { helperOf, type LintedFile } from "./file.js";
-import { callTaking, withCasts } from "./syntax.js";
+import { callTaking } from "./syntax.js";
 import { readsOf, variableOf } from "./variables.js";
 
 /** The expressions that give the very error that `node` does: `caught(node)`, and reads of a constant made from it. */

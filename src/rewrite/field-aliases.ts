@@ -1,10 +1,10 @@
 import type { TSESTree } from "@typescript-eslint/types";
-import { keyOf } from "../analysis/ast.js";
+import { cached, keyOf, type TryCatch } from "../analysis/ast.js";
 import { commentsIn } from "../analysis/comments.js";
 import { steadyFieldsIn } from "../analysis/fields.js";
 import { isNarrowedBefore } from "../analysis/narrowing.js";
 import { textOf } from "../analysis/source.js";
-import type { Draft } from "./draft.js";
+import type { Draft, FileContext } from "./draft.js";
 import { replace } from "./edits.js";
 import type { Lines } from "./lines.js";
 import { capitalized } from "./words.js";
@@ -20,15 +20,21 @@ function aliasFor(draft: Draft, first: TSESTree.MemberExpression, uses: readonly
   return `const ${name} = ${textOf(draft.source, first).replace(/\s+/g, "")}${draft.style.semicolon}`;
 }
 
+const narrowedFieldsOf = cached((file: FileContext) =>
+  cached((site: TryCatch) =>
+    steadyFieldsIn(file, site).filter(([use]) => use && isNarrowedBefore(file.source, use, site)),
+  ),
+);
+
 /**
  * `const socket = this.socket;` above the guard: a constant stays narrowed in a closure, and a field does not.
  * Only after the compiler has refused the site without it. That shows that `this.socket` has been read on every path
  * here, so that reading it again cannot throw.
  */
 export function aliasNarrowedFields(draft: Draft): Lines {
-  const { file, source, site } = draft;
+  const { file, site } = draft;
   if (!file.isTypeScript || !file.options.types?.verified) return [];
-  const narrowed = steadyFieldsIn(file, site.node).filter(([use]) => use && isNarrowedBefore(source, use, site.node));
+  const narrowed = narrowedFieldsOf(file)(site.node);
   if (narrowed.length === 0 || !draft.tries("field-aliases")) return [];
   return narrowed.flatMap((uses) => (uses[0] ? aliasFor(draft, uses[0], uses) : []));
 }

@@ -144,8 +144,12 @@ export function* layoutsOf(file: FileContext, site: Site): Generator<Layout | un
     yield stepsLayout(file, site, throwing, false);
   }
   const cuts = new Set<string>();
-  const block = (first: number, last: number): Layout | undefined =>
-    cuts.size < cuts.add(`${first}-${last}`).size ? blockLayout(file, site, first, last) : undefined;
+  const block = (first: number, last: number): Layout | undefined => {
+    const cut = `${first}-${last}`;
+    if (cuts.has(cut)) return undefined;
+    cuts.add(cut);
+    return blockLayout(file, site, first, last);
+  };
   const from = belongsAbove(body.slice(0, start)) ? start : 0;
   yield block(from, belongsBelow(file, site, body.slice(end)) ? end : body.length);
   yield block(from, body.length);

@@ -129,6 +129,12 @@ function writesOnly(draft: Draft, target: Node, variables: readonly Variable[]):
   }
 }
 
+/** Where a statement starts, with the `;` that guards it in a file without semicolons. */
+function startWithGuard(text: string, statement: Statement): number {
+  const start = startOf(statement);
+  return /^\s;$/.test(text.slice(start - 2, start)) ? start - 1 : start;
+}
+
 /** `x = value` or `({ x } = value)` as a `const` declaration. */
 function asDeclaration(draft: Draft, statement: Statement, [first]: readonly MovedIn[]): Edit[] {
   const { source } = draft;
@@ -136,11 +142,9 @@ function asDeclaration(draft: Draft, statement: Statement, [first]: readonly Mov
   if (left.type === "Identifier" && first && range[0] === startOf(statement)) {
     return [replace([startOf(statement), endOf(left)], `const ${declaredName(draft, first.declarator).join("")}`)];
   }
-  const start = startOf(statement);
-  const guarded = /^\s;$/.test(source.text.slice(start - 2, start));
   const end = visibleEndOf(source, statement);
   return [
-    replace([guarded ? start - 1 : start, range[0]], "const "),
+    replace([startWithGuard(source.text, statement), range[0]], "const "),
     range[1] < end ? replace([range[1], end], source.text[end - 1] === ";" ? ";" : "") : insert(end, ""),
   ];
 }
@@ -208,8 +212,7 @@ export function declareInside(
   for (const [statement, lines] of above) {
     // Nothing may come between a directive and its code.
     const directive = commentsAbove(draft.source, statement).find((comment) => isLineDirective(draft.source, comment));
-    const isGuarded = /^\s;$/.test(text.slice(startOf(statement) - 2, startOf(statement)));
-    const start = directive ? startOf(directive) : startOf(statement) - Number(isGuarded);
+    const start = directive ? startOf(directive) : startWithGuard(text, statement);
     edits.push(...lines.map((line) => insert(start, `${line}\n${indentAt(text, start)}`)));
   }
   return { edits, first };

@@ -46,11 +46,9 @@ export class Trial {
     return this.converted.some(({ output }) => output.start <= offset && offset < output.end);
   }
 
-  /** Whether a site assigns the variable that a message is about. */
-  #assignsSubjectOf(message: string, { output }: ConvertedSite): boolean {
-    const name = /\bVariable '([^']+)'/.exec(message)?.[1];
+  #assigns({ output }: ConvertedSite, name: string): boolean {
     const targets = this.current.text.slice(output.start, output.end).matchAll(/([\w$]+) ?=(?![=>])/g);
-    return name !== undefined && [...targets].some(([, target]) => target === name);
+    return [...targets].some(([, target]) => target === name);
   }
 
   /** The site that assigns a finding's variable, or else the innermost around it, the nearest above, or the nearest below. */
@@ -59,7 +57,8 @@ export class Trial {
       .filter(({ id }) => !this.#acquittals.get(id)?.has(message))
       .sort((a, b) => a.output.start - b.output.start);
     const above = suspects.filter(({ output }) => output.start <= offset);
-    const assigning = above.findLast((site) => this.#assignsSubjectOf(message, site));
+    const name = /\bVariable '([^']+)'/.exec(message)?.[1];
+    const assigning = name === undefined ? undefined : above.findLast((site) => this.#assigns(site, name));
     return assigning ?? above.findLast(({ output }) => offset < output.end) ?? above.at(-1) ?? suspects[0];
   }
 
