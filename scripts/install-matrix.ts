@@ -8,7 +8,7 @@ import { pathToFileURL } from "node:url";
 import { messageOf } from "../src/project/file-error.js";
 import { packBuild } from "./install/pack.js";
 import { tryOut } from "./install/try-out.js";
-import { ROOT } from "./packages.js";
+import { ROOT } from "./shared/packages.js";
 
 const scratch = mkdtempSync(path.join(tmpdir(), "tryaway-install-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));

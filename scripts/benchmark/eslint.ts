@@ -1,6 +1,6 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { ROOT } from "../packages.js";
+import { ROOT } from "../shared/packages.js";
 import { copyFolder, installed, median, ratioAtMost, seconds, timeSideBySide, workspace } from "./measure.js";
 import type { Command, Figure } from "./measure.js";
 

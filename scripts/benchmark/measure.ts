@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
-import { fetchPackage, ROOT, type PackageName } from "../packages.js";
+import { fetchPackage, ROOT, type PackageName } from "../shared/packages.js";
 
 export interface Figure {
   readonly label: string;

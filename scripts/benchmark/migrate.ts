@@ -1,5 +1,5 @@
 import path from "node:path";
-import { ROOT, type PackageName } from "../packages.js";
+import { ROOT, type PackageName } from "../shared/packages.js";
 import { copyFolder, installed, peakMegabytes, ratioAtMost, seconds, timeInTurns, workspace } from "./measure.js";
 import type { Command, Figure } from "./measure.js";
 

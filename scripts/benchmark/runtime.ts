@@ -4,7 +4,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { transform } from "esbuild";
-import { ROOT } from "../packages.js";
+import { ROOT } from "../shared/packages.js";
 import { median, ratioAtMost, workspace, type Figure } from "./measure.js";
 
 const RUNTIME = path.join(ROOT, "dist/runtime/index.js");

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { ROOT } from "../packages.js";
+import { ROOT } from "../shared/packages.js";
 
 const NOT_STAGED = /^(?:node_modules|\.git|\.cache|tests)$/;
 

@@ -1,26 +1,14 @@
-import { execFileSync, spawnSync, type SpawnSyncReturns } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { CACHE, fetchPackage } from "../packages.js";
-import type { Subject } from "./subjects.js";
+import { CACHE } from "../../shared/packages.js";
 
 /** Outside the checkout, whose ignore files and settings must not apply. */
 export const SCRATCH = mkdtempSync(path.join(tmpdir(), "tryaway-real-code-"));
 
-export function node(args: readonly string[], cwd: string): SpawnSyncReturns<string> {
-  return spawnSync(process.execPath, args, { cwd, encoding: "utf8", maxBuffer: Infinity });
-}
-
-/** The output of a command that must succeed. */
-export function outputOf(args: readonly string[], cwd: string): string {
-  const { status, stdout, stderr } = node(args, cwd);
-  if (status !== 0) throw new Error(`node ${args.join(" ")} exited with ${status}\n${stdout}${stderr}`);
-  return stdout.replaceAll(cwd, ".");
-}
-
-function installDependencies(source: string, extras: readonly string[]): string {
+export function installDependencies(source: string, extras: readonly string[]): string {
   const { dependencies } = JSON.parse(readFileSync(path.join(source, "package.json"), "utf8")) as {
     dependencies?: object;
   };
@@ -37,14 +25,12 @@ function installDependencies(source: string, extras: readonly string[]): string 
   return modules;
 }
 
-/** A fresh copy of a package, ready to be compiled and run. */
-export function workspaceFor({ name, extras = [], prepare }: Subject, label: string): string {
-  const source = fetchPackage(name);
+/** A fresh copy of an unpacked package, with its dependencies. */
+export function copyWithDependencies(source: string, label: string, extras: readonly string[] = []): string {
   const root = path.join(SCRATCH, label);
   cpSync(source, root, { recursive: true });
   // npm bundles its own.
   if (!existsSync(path.join(root, "node_modules")))
     symlinkSync(installDependencies(source, extras), path.join(root, "node_modules"));
-  prepare?.(root);
   return root;
 }

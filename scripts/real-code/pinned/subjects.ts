@@ -1,6 +1,6 @@
 import { cpSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import type { PackageName } from "../packages.js";
+import type { PackageName } from "../../shared/packages.js";
 import { fastifyTests, npmCommands, webpackBuild, type Exercise } from "./exercises.js";
 
 /** A package to migrate. */

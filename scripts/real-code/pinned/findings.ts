@@ -6,18 +6,13 @@ import js from "@eslint/js";
 import { ESLint, type Linter } from "eslint";
 import globals from "globals";
 import tseslint from "typescript-eslint";
-import { ROOT } from "../packages.js";
-import { node } from "./workspace.js";
-
-/** `key` is the same before and after a rewrite; `text` is for people. */
-export interface Finding {
-  readonly key: string;
-  readonly text: string;
-}
+import { ROOT } from "../../shared/packages.js";
+import type { Finding } from "../common/compare.js";
+import { node } from "../common/processes.js";
 
 const { default: tryaway } = (await import(
   pathToFileURL(path.join(ROOT, "dist/index.js")).href
-)) as typeof import("../../src/index.js");
+)) as typeof import("../../../src/index.js");
 
 /** Undefined where there is no tsconfig. */
 export function typeErrors(root: string): Finding[] | undefined {
@@ -69,15 +64,4 @@ export async function fixWithEslint(root: string, folder: string): Promise<numbe
   const results = await linter(root, [tryaway.configs.strict], true).lintFiles(folder);
   await ESLint.outputFixes(results);
   return results.filter(({ output }) => output !== undefined).length;
-}
-
-/** The items of `after` that `before` has no match for. */
-export function added<Item>(before: readonly Item[], after: readonly Item[], keyOf: (item: Item) => string): Item[] {
-  const unmatched = new Map<string, number>();
-  for (const item of before) unmatched.set(keyOf(item), (unmatched.get(keyOf(item)) ?? 0) + 1);
-  return after.filter((item) => {
-    const left = unmatched.get(keyOf(item)) ?? 0;
-    unmatched.set(keyOf(item), left - 1);
-    return left <= 0;
-  });
 }

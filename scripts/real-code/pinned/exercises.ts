@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { node, outputOf, SCRATCH } from "./workspace.js";
+import { node, outputOf } from "../common/processes.js";
+import { SCRATCH } from "../common/workspace.js";
 
 /** Runs a copy of a package, and lists what it did. Two copies that behave alike give equal lists. */
 export type Exercise = (root: string) => string[];

@@ -14,21 +14,27 @@ export const PINNED = {
 
 export type PackageName = keyof typeof PINNED;
 
-export const ROOT = path.resolve(import.meta.dirname, "..");
+export const ROOT = path.resolve(import.meta.dirname, "../..");
 export const CACHE = path.join(ROOT, ".cache");
 
 /** The folder of the unpacked package, without its dependencies. Copy it before changing it. */
-export function fetchPackage(name: PackageName): string {
-  const folder = path.join(CACHE, "packages", `${name.replace(/\W+/g, "-").replace(/^-/, "")}-${PINNED[name]}`);
+export function fetchRelease(name: string, version: string): string {
+  const folder = path.join(CACHE, "packages", `${folderNameOf(name)}-${version}`);
   if (existsSync(folder)) return folder;
   mkdirSync(path.dirname(folder), { recursive: true });
   const cwd = mkdtempSync(`${folder}-`);
-  const tarball = execFileSync("npm", ["pack", "--silent", `${name}@${PINNED[name]}`], {
-    cwd,
-    encoding: "utf8",
-  }).trim();
-  execFileSync("tar", ["-xzf", tarball], { cwd });
-  renameSync(path.join(cwd, "package"), folder);
-  rmSync(cwd, { recursive: true });
+  const tarball = execFileSync("npm", ["pack", "--silent", `${name}@${version}`], { cwd, encoding: "utf8" }).trim();
+  // Not every tarball calls its top folder "package".
+  execFileSync("tar", ["-xzf", tarball, "--strip-components=1"], { cwd });
+  rmSync(path.join(cwd, tarball));
+  renameSync(cwd, folder);
   return folder;
+}
+
+export function fetchPackage(name: PackageName): string {
+  return fetchRelease(name, PINNED[name]);
+}
+
+export function folderNameOf(packageName: string): string {
+  return packageName.replace(/\W+/g, "-").replace(/^-/, "");
 }

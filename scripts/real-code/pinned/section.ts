@@ -1,0 +1,100 @@
+// Six packages in depth: their types, their lint findings and their behaviour.
+import { fetchPackage, PINNED } from "../../shared/packages.js";
+import { CLI, errorsIn, refusalsIn, reportOf, type Report, type Site } from "../common/command.js";
+import { added, newIn } from "../common/compare.js";
+import { countConverted, expectAtLeast, expectNone, printTotals, share, tally } from "../common/print.js";
+import { outputOf } from "../common/processes.js";
+import { copyWithDependencies } from "../common/workspace.js";
+import { fixWithEslint, lintFindings, typeErrors } from "./findings.js";
+import { SUBJECTS, type Subject } from "./subjects.js";
+
+const MINIMUM_SHARE = 0.93;
+
+/** A fresh copy of a package, ready to be compiled and run. */
+function workspaceFor({ name, extras, prepare }: Subject, label: string): string {
+  const root = copyWithDependencies(fetchPackage(name), label, extras);
+  prepare?.(root);
+  return root;
+}
+
+async function tryaway(root: string, args: readonly string[]): Promise<Report> {
+  const report = await reportOf(root, args);
+  if (report.errors.length > 0) throw new Error([`tryaway ${args.join(" ")} failed`, ...errorsIn(report)].join("\n"));
+  return report;
+}
+
+async function checkTypes(subject: Subject, label: string, original: string, migrated: string): Promise<void> {
+  const before = typeErrors(original);
+  if (!before) return console.log("  types: no tsconfig");
+  expectNone(`new type errors (${before.length} before)`, newIn(before, typeErrors(migrated)));
+
+  // `init` writes the runtime, which the fixers cannot.
+  const fixed = workspaceFor(subject, `${label}-eslint`);
+  const runtime = `./${subject.folder}/tryaway.${subject.folder === "src" ? "ts" : "js"}`;
+  outputOf([CLI, "init", "--runtime", runtime], fixed);
+  const files = await fixWithEslint(fixed, subject.folder);
+  const left = (await tryaway(fixed, ["check", subject.folder, "--no-typecheck"])).summary.sites;
+  expectNone(
+    `new type errors after eslint --fix (${files} files changed, ${left} sites left)`,
+    newIn(before, typeErrors(fixed)),
+  );
+}
+
+async function checkBehaviour(subject: Subject, label: string, original: string, migrated: string): Promise<void> {
+  if (!subject.exercise) return;
+  const exact = workspaceFor(subject, `${label}-exact`);
+  await tryaway(exact, ["migrate", subject.folder, "--exact"]);
+  const expected = subject.exercise(original);
+  if (expected.length === 0) throw new Error(`${label}: nothing was observed`);
+  const differences = (observed: string[]): string[] => [
+    ...added(expected, observed, String).map((line) => `+ ${line}`),
+    ...added(observed, expected, String).map((line) => `- ${line}`),
+  ];
+  const failing = expected.filter((line) => line.startsWith("not ok")).length;
+  expectNone(
+    `differences with --exact, in ${expected.length} observations (${failing} failing before)`,
+    differences(subject.exercise(exact)),
+  );
+  // These may come from the stand-in for a falsy throw, which the promise allows.
+  const loose = differences(subject.exercise(migrated));
+  console.log([`  differences without --exact: ${loose.length}`, ...loose].join("\n    "));
+}
+
+async function check(label: string, subject: Subject, runsPackages: boolean): Promise<Report> {
+  const { name, folder } = subject;
+  const [original, migrated] = [workspaceFor(subject, `${label}-original`), workspaceFor(subject, label)];
+  const report = await tryaway(migrated, ["migrate", folder]);
+  console.log(`\n${label}: ${name}@${PINNED[name]}, ${folder}/`);
+  console.log(`  converted: ${share(report.summary.converted, report.summary.sites)}`);
+  console.log(`  shapes: ${tally(report.sites.map(({ shape }) => shape))}`);
+  console.log(`  skipped: ${tally(report.sites.map(({ reason }) => reason))}`);
+  for (const { file, line, reason, message } of report.sites) {
+    if (reason === "type-error") console.log(`    ${file}:${line} ${message?.replace(/.*The compiler says: /, "")}`);
+  }
+  expectNone("shapes that the verifier refused", refusalsIn(report.sites));
+  const again = (await tryaway(migrated, ["check", folder])).sites.filter(({ shape }) => shape);
+  expectNone(
+    "changes in a second run",
+    again.map(({ file, line }) => `${file}:${line}`),
+  );
+  await checkTypes(subject, label, original, migrated);
+
+  const before = await lintFindings(original, folder);
+  const aboutTuples = before.filter(({ key }) => key.includes(" tryaway/")).map(({ text }) => text);
+  expectNone("new lint findings", [...aboutTuples, ...newIn(before, await lintFindings(migrated, folder))]);
+  if (runsPackages) await checkBehaviour(subject, label, original, migrated);
+  return report;
+}
+
+/** Without names, all but the optional packages. */
+export async function checkPinned(names: readonly string[], runsPackages: boolean): Promise<void> {
+  const labels = names.length > 0 ? names : Object.keys(SUBJECTS).filter((label) => !SUBJECTS[label]?.optional);
+  const sites: Site[] = [];
+  for (const label of labels) {
+    const subject = SUBJECTS[label];
+    if (!subject) throw new Error(`Unknown package "${label}". Choose from ${Object.keys(SUBJECTS).join(", ")}.`);
+    sites.push(...(await check(label, subject, runsPackages)).sites);
+  }
+  printTotals(sites);
+  if (names.length === 0) expectAtLeast(Math.ceil(MINIMUM_SHARE * sites.length), countConverted(sites), "conversions");
+}
