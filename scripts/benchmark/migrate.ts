@@ -48,7 +48,7 @@ export async function againstJscodeshift(rounds: number): Promise<Figure[]> {
     {
       label: "Speed-up",
       value: `${(theirs / ours).toFixed(1)}×`,
-      target: { text: "at least 4×", isMet: theirs / ours >= 4 },
+      target: { text: "at least 6×", isMet: theirs / ours >= 6 },
     },
   ];
 }

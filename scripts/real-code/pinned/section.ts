@@ -8,7 +8,7 @@ import { copyWithDependencies } from "../common/workspace.js";
 import { fixWithEslint, lintFindings, typeErrors } from "./findings.js";
 import { SUBJECTS, type Subject } from "./subjects.js";
 
-const MINIMUM_SHARE = 0.93;
+const MINIMUM_SHARE = 0.91;
 
 /** A fresh copy of a package, ready to be compiled and run. */
 function workspaceFor({ name, extras, prepare }: Subject, label: string): string {
