@@ -1,10 +1,11 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { isFunction, isTryCatch, type FunctionNode } from "../src/analysis/ast.js";
+import { countAwaitedSteps } from "../src/checks/awaited-steps.js";
+import { suggestion } from "../src/checks/suggestions/insert-check.js";
+import { splitTry, splitWrapper } from "../src/checks/suggestions/split-steps.js";
 import { createRule } from "../src/eslint/create-rule.js";
-import { awaitedSteps } from "../src/results/awaited-steps.js";
-import { suggestion } from "../src/results/checks.js";
-import { helperOf, openFile, type LintedFile } from "../src/results/file.js";
-import { splitTry, splitWrapper } from "../src/results/split-steps.js";
+import { openFile } from "../src/eslint/open-file.js";
+import { helperOf, type LintedFile } from "../src/model/tuples/linted-file.js";
+import { isFunction, isTryCatch, type FunctionNode } from "../src/parse/ast.js";
 
 const messages = {
   broadTry: "This try covers {{count}} awaited steps, and its handler cannot tell which one failed.",
@@ -50,7 +51,7 @@ export default createRule<keyof typeof messages, Options>({
     const maxSteps = context.options[0]?.maxSteps ?? DEFAULT_MAX_STEPS;
     return {
       TryStatement(node) {
-        const count = awaitedSteps(file, node.block).length;
+        const count = countAwaitedSteps(file, node.block);
         if (!isTryCatch(node) || count <= maxSteps) return;
         const keyword = sourceCode.getFirstToken(node) ?? node;
         context.report({
@@ -62,7 +63,7 @@ export default createRule<keyof typeof messages, Options>({
       },
       CallExpression(node) {
         const closure = closureOf(file, node);
-        const count = closure ? awaitedSteps(file, closure.body).length : 0;
+        const count = closure ? countAwaitedSteps(file, closure.body) : 0;
         if (!closure || count <= maxSteps) return;
         const fix = closure.parent === node ? splitWrapper(file, node, closure) : undefined;
         context.report({

@@ -1,7 +1,7 @@
 import { RuleTester } from "@typescript-eslint/rule-tester";
-import { RUNTIME } from "../tests/rule-cases.js";
-import { SKIP_MESSAGES } from "../src/rewrite/reasons.js";
 import rule from "./no-escaping-let.js";
+import { SKIP_MESSAGES } from "../src/rewrites/reasons.js";
+import { RUNTIME } from "../tests/rule-cases.js";
 
 const IMPORT = `import { safeWrap } from "${RUNTIME}";\n\n`;
 

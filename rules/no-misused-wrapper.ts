@@ -1,28 +1,21 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
-import {
-  awaitsIn,
-  isAwaiting,
-  keyOf,
-  ownNodes,
-  pathOf,
-  withCasts,
-  withoutCasts,
-  type FunctionNode,
-  type Node,
-} from "../src/analysis/ast.js";
+import { mayRethrow, navigationsIn } from "../src/checks/navigation.js";
+import { addAwait, canAwait, siblingExport, type Fixer } from "../src/checks/suggestions/helper-access.js";
+import { insertAfterBinding, suggestion } from "../src/checks/suggestions/insert-check.js";
+import { unguardedParts } from "../src/checks/unguarded.js";
+import { styleAt } from "../src/edit/style.js";
 import { createRule } from "../src/eslint/create-rule.js";
-import { insertAfterBinding, suggestion } from "../src/results/checks.js";
-import { addAwait, canAwait, siblingExport, styleAt, type Fixer } from "../src/results/edits.js";
-import { nextNavigationOf } from "../src/results/exits.js";
-import { helperOf, isFromSemola, isWrapper, openFile, type LintedFile } from "../src/results/file.js";
-import { slotIn } from "../src/results/halves.js";
-import { mayRethrow, navigationsIn } from "../src/results/navigation.js";
-import { watchBindings, type Origin } from "../src/results/origins.js";
-import { shapeOf } from "../src/results/recognize.js";
-import { isVoid, withAwait } from "../src/results/syntax.js";
-import { typeAt } from "../src/results/types.js";
-import { unguardedParts } from "../src/results/unguarded.js";
-import { localFunction } from "../src/results/variables.js";
+import { openFile } from "../src/eslint/open-file.js";
+import { localFunction } from "../src/model/bindings/definitions.js";
+import { importOf } from "../src/model/bindings/imports.js";
+import { awaitsIn, isYield, pointsIn } from "../src/model/flow/control-flow.js";
+import { helperOf, isFromSemola, isWrapper, type LintedFile } from "../src/model/tuples/linted-file.js";
+import { watchBindings, type Origin } from "../src/model/tuples/origins.js";
+import { shapeOf } from "../src/model/tuples/recognize.js";
+import { slotIn } from "../src/model/tuples/slots.js";
+import { typeAt } from "../src/model/types/checker.js";
+import type { FunctionNode, Node } from "../src/parse/ast.js";
+import { isVoid, keyOf, pathOf, withAwait, withCasts, withoutCasts } from "../src/parse/expressions.js";
 
 const messages = {
   asyncFunction: "`mightThrowSync` does not await an async function, so a rejection escapes it.",
@@ -70,9 +63,9 @@ function functionFinding(file: LintedFile, call: Call, argument: Node, messageId
   return { node: argument, messageId, suggest: suggestion("guardCall", fix) };
 }
 
-function isCallable({ sourceCode, types }: LintedFile, node: Node): boolean {
-  const type = types && typeAt(types, node);
-  return !!localFunction(sourceCode, node) || (!!type?.getCallSignatures().length && !type.getProperty("then"));
+function isCallable(file: LintedFile, node: Node): boolean {
+  const type = file.types && typeAt(file.types, node);
+  return !!localFunction(file, node) || (!!type?.getCallSignatures().length && !type.getProperty("then"));
 }
 
 function removeAwait({ sourceCode }: LintedFile, node: TSESTree.AwaitExpression): TSESLint.ReportFixFunction {
@@ -87,22 +80,21 @@ function promiseFindings(file: LintedFile, call: Call, argument: Node): Finding[
   if (node.type === "AwaitExpression" && node === withoutCasts(argument)) {
     return [{ node, messageId: "awaitedArgument", suggest: suggestion("removeAwait", removeAwait(file, node)) }];
   }
-  const parts = ownNodes([argument]);
-  const closure = `${parts.some(isAwaiting) ? "async " : ""}() => ${file.sourceCode.getText(argument)}`;
-  const yields = parts.some(({ type }) => type === "YieldExpression");
+  const closure = `${awaitsIn(file, [argument]) ? "async " : ""}() => ${file.sourceCode.getText(argument)}`;
+  const yields = pointsIn(file, [argument]).some(isYield);
   const fix = yields ? undefined : guardFunction(file, call, argument, closure);
   return [{ node, messageId: "unguardedCall", suggest: suggestion("guardCall", fix) }];
 }
 
 /** Any other call may well return a function. */
-function isPlainValue({ sourceCode }: LintedFile, node: Node): boolean {
+function isPlainValue(file: LintedFile, node: Node): boolean {
   if (node.type !== "CallExpression" && node.type !== "NewExpression") return false;
   const isKnown = /^(?:fetch|JSON\.(?:parse|stringify)|Promise(?:\.\w+)?)$/.test(pathOf(node.callee) ?? "");
-  return isKnown || !!localFunction(sourceCode, node.callee)?.async;
+  return isKnown || !!localFunction(file, node.callee)?.async;
 }
 
-function valueFinding(node: Node, name: string): Finding {
-  const fix = awaitsIn([node]) ? undefined : (fixer: Fixer) => fixer.insertTextBefore(node, "() => ");
+function valueFinding(file: LintedFile, node: Node, name: string): Finding {
+  const fix = awaitsIn(file, [node]) ? undefined : (fixer: Fixer) => fixer.insertTextBefore(node, "() => ");
   return { node, messageId: "valueArgument", data: { name }, suggest: suggestion("defer", fix) };
 }
 
@@ -111,8 +103,8 @@ function argumentFindings(file: LintedFile, call: Call): Finding[] {
   const [argument] = call.arguments;
   if (!helper || !argument || argument.type === "SpreadElement") return [];
   if (helper === "mightThrow") return promiseFindings(file, call, argument);
-  if (isWrapper(helper) && isPlainValue(file, argument)) return [valueFinding(argument, helper)];
-  const fn = helper === "mightThrowSync" ? localFunction(file.sourceCode, argument) : undefined;
+  if (isWrapper(helper) && isPlainValue(file, argument)) return [valueFinding(file, argument, helper)];
+  const fn = helper === "mightThrowSync" ? localFunction(file, argument) : undefined;
   return fn?.async && !fn.generator ? [functionFinding(file, call, argument, "asyncFunction")] : [];
 }
 
@@ -133,16 +125,15 @@ function guardedFunction(file: LintedFile, call: Call): FunctionNode | undefined
   const helper = helperOf(file, call.callee);
   const [argument] = call.arguments;
   if (!argument || !isWrapper(helper)) return undefined;
-  if (helper !== "mightThrow") return localFunction(file.sourceCode, argument);
-  return argument.type === "CallExpression" ? localFunction(file.sourceCode, argument.callee) : undefined;
+  if (helper !== "mightThrow") return localFunction(file, argument);
+  return argument.type === "CallExpression" ? localFunction(file, argument.callee) : undefined;
 }
 
 function addRethrow(file: LintedFile, origin: Origin, navigation: Call): TSESLint.ReportFixFunction | undefined {
   const error = slotIn(origin.pattern, 0);
   const rethrow = siblingExport(file, navigation.callee, "unstable_rethrow", origin.pattern);
   if (error?.type !== "Identifier" || !rethrow) return undefined;
-  const write = (neighbour: Node): string =>
-    `${rethrow.name}(${error.name})${styleAt(file.sourceCode, neighbour).semicolon}`;
+  const write = (neighbour: Node): string => `${rethrow.name}(${error.name})${styleAt(file, neighbour).semicolon}`;
   const insert = insertAfterBinding(file, origin, write);
   return insert && ((fixer) => [...rethrow.fixes(fixer), insert(fixer)]);
 }
@@ -156,7 +147,7 @@ function navigationFindings(file: LintedFile, call: Call, origins: readonly Orig
   return (isSwallowed ? navigationsIn(file, fn) : []).map((node) => ({
     node,
     messageId: "swallowedNavigation",
-    data: { name: nextNavigationOf(file, node.callee), line: call.loc.start.line },
+    data: { name: importOf(file, node.callee)?.name, line: call.loc.start.line },
     suggest: suggestion("rethrow", origin && addRethrow(file, origin, node)),
   }));
 }

@@ -1,7 +1,7 @@
-import { contains } from "../src/analysis/ast.js";
-import { enclosingSite } from "../src/analysis/kinds.js";
 import { createRule } from "../src/eslint/create-rule.js";
 import { fixWith, forEachSite, keywordOf, SHARED_MESSAGES, suggestionsOf } from "../src/eslint/sites.js";
+import { enclosingSite } from "../src/model/sites.js";
+import { contains } from "../src/parse/ast.js";
 
 export default createRule({
   name: "no-nested-try",

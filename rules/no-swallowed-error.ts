@@ -1,11 +1,12 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
-import { withoutEmpty, type Node } from "../src/analysis/ast.js";
+import { ErrorBranches, watchErrorBranches } from "../src/checks/paths/error-branches.js";
+import { blockOf, type Fixer } from "../src/checks/suggestions/helper-access.js";
+import { passOn, suggestion } from "../src/checks/suggestions/insert-check.js";
 import { createRule } from "../src/eslint/create-rule.js";
-import { passOn, suggestion } from "../src/results/checks.js";
-import { blockOf, styleAt, type Fixer } from "../src/results/edits.js";
-import { ErrorBranches, watchErrorBranches } from "../src/results/error-branches.js";
-import { openFile, type LintedFile } from "../src/results/file.js";
-import { lastName } from "../src/results/syntax.js";
+import { openFile } from "../src/eslint/open-file.js";
+import type { LintedFile } from "../src/model/tuples/linted-file.js";
+import { withoutEmpty, type Node } from "../src/parse/ast.js";
+import { lastName } from "../src/parse/expressions.js";
 
 const messages = {
   emptyCatch: "This catch swallows the error. Handle it, or say in a comment why it does not matter.",
@@ -24,7 +25,7 @@ function isSilent({ sourceCode }: LintedFile, statement: Node): boolean {
 function emptyCatch(file: LintedFile, clause: TSESTree.CatchClause): Finding {
   const { param, body } = clause;
   const name = param ? lastName(param) : "error";
-  const block = name && blockOf(styleAt(file.sourceCode, clause), passOn(file, clause, name));
+  const block = name && blockOf(file, clause, passOn(file, clause, name));
   const fix = block ? (fixer: Fixer) => fixer.replaceText(body, param ? block : `(${name}) ${block}`) : undefined;
   return { node: clause, messageId: "emptyCatch", suggest: suggestion("passOn", fix) };
 }
@@ -37,7 +38,7 @@ function emptyBranches(file: LintedFile, branches: ErrorBranches, statement: TSE
     const [error] = errors;
     if (!node || !error) return [];
     const names = new Set(errors.map((mention) => sourceCode.getText(mention)));
-    const block = blockOf(styleAt(sourceCode, node), passOn(file, node, [...names].join(" ?? ")));
+    const block = blockOf(file, node, passOn(file, node, [...names].join(" ?? ")));
     return [
       { node, messageId: "emptyBranch", suggest: suggestion("passOn", (fixer) => fixer.replaceText(node, block)) },
     ];

@@ -1,18 +1,23 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
-import { contains, functionOf, isTryCatch, ownAncestorsOf, type FunctionNode, type Node } from "../src/analysis/ast.js";
+import { failureAround, returnedLayoutAt, suggestion } from "../src/checks/suggestions/insert-check.js";
 import { createRule } from "../src/eslint/create-rule.js";
-import { failureAround, returnedLayoutAt, suggestion } from "../src/results/checks.js";
-import { helperOf, isWrapper, openFile, type LintedFile } from "../src/results/file.js";
-import type { Layout } from "../src/results/shape.js";
-import { callTaking } from "../src/results/syntax.js";
+import { openFile } from "../src/eslint/open-file.js";
+import { pointsIn } from "../src/model/flow/control-flow.js";
+import { isCaughtWithin } from "../src/model/flow/failures.js";
+import { helperOf, isWrapper, type LintedFile } from "../src/model/tuples/linted-file.js";
+import type { Layout } from "../src/model/tuples/shape.js";
+import { functionOf, type FunctionNode, type Node } from "../src/parse/ast.js";
+import { callTaking } from "../src/parse/expressions.js";
 
 const messages = {
   mixed: "This function returns results, so its callers do not expect it to throw. Return the error instead.",
   returnError: "Return the error as a result.",
 } as const;
 
-function isCaughtLocally(statement: Node): boolean {
-  return ownAncestorsOf(statement).some((node) => isTryCatch(node) && contains(node.block, statement));
+function isCaughtLocally(file: LintedFile, statement: Node): boolean {
+  return pointsIn(file, [statement]).some(
+    (point) => point.kind === "throw" && isCaughtWithin({ has: () => true }, point),
+  );
 }
 
 /** A wrapper turns what its closure throws into a result. */
@@ -53,7 +58,7 @@ export default createRule<keyof typeof messages>({
       ThrowStatement(node) {
         const fn = functionOf(node);
         const layout = returnedLayoutAt(file, node);
-        if (!fn || !layout || isCaughtLocally(node) || isWrapped(file, fn)) return;
+        if (!fn || !layout || isCaughtLocally(file, node) || isWrapped(file, fn)) return;
         context.report({
           node,
           messageId: "mixed",

@@ -1,17 +1,17 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
-import { contains, type Node } from "../src/analysis/ast.js";
+import { lostByCallback, lostResults } from "../src/checks/discards.js";
+import { captureAndCheck, insertCheck, statementOf, suggestion } from "../src/checks/suggestions/insert-check.js";
+import { assumeFailure, findOverwrite, findUncheckedUses, isErrorRead, type Failure } from "../src/checks/unchecked.js";
 import { createRule } from "../src/eslint/create-rule.js";
-import { captureAndCheck, insertCheck, statementOf, suggestion } from "../src/results/checks.js";
-import { lostByCallback, lostResults } from "../src/results/discards.js";
-import { assumeFailure, findOverwrite, findUncheckedUses, isErrorRead, type Failure } from "../src/results/failure.js";
-import { openFile, type LintedFile } from "../src/results/file.js";
-import { FlowGraph } from "../src/results/flow-graph.js";
-import { isPattern, mentionsOf, slotIn, slotRead } from "../src/results/halves.js";
-import { watchBindings, type Origin } from "../src/results/origins.js";
-import { shapeOf } from "../src/results/recognize.js";
-import { awaited, canFail } from "../src/results/shape.js";
-import { isCondition, isUnused } from "../src/results/syntax.js";
-import { isUsedElsewhere, readsOf, variableOf } from "../src/results/variables.js";
+import { openFile } from "../src/eslint/open-file.js";
+import type { LintedFile } from "../src/model/tuples/linted-file.js";
+import { watchBindings, type Origin } from "../src/model/tuples/origins.js";
+import { shapeOf } from "../src/model/tuples/recognize.js";
+import { awaited, canFail } from "../src/model/tuples/shape.js";
+import { isPattern, mentionsOf, slotIn, slotRead } from "../src/model/tuples/slots.js";
+import { contains, type Node } from "../src/parse/ast.js";
+import { isCondition, isUnused } from "../src/parse/expressions.js";
+import { isUsedElsewhere, readsOf, variableOf } from "../src/parse/scopes.js";
 
 const messages = {
   discarded: "This result is discarded, and its error with it. Check it, or mark it with `void`.",
@@ -50,7 +50,7 @@ function discardedIn(file: LintedFile, statement: TSESTree.ExpressionStatement):
 function droppedByIndex(file: LintedFile, { object }: TSESTree.MemberExpression): Finding[] {
   const shape = object.type === "Identifier" ? undefined : shapeOf(file, object, "sole");
   const read = shape?.kind === "tuple" && shape.layout.canFail ? slotRead(object, shape.layout) : undefined;
-  return read?.half === "data" && !isUnused(read.node) ? [{ node: read.node, messageId: "dropped" }] : [];
+  return read?.part === "data" && !isUnused(read.node) ? [{ node: read.node, messageId: "dropped" }] : [];
 }
 
 function usedAsCondition(file: LintedFile, node: Node): Finding[] {
@@ -60,13 +60,13 @@ function usedAsCondition(file: LintedFile, node: Node): Finding[] {
 }
 
 /** The tests of a tuple's variable that nothing but this binding can reach. */
-function conditionsOn({ origin, halves }: Failure): Node[] {
+function conditionsOn({ origin, tracked }: Failure): Node[] {
   const block = statementOf(origin)?.parent;
   if (origin.shape.optional) return [];
   const isAfterBinding = (node: Node): boolean =>
     origin.start.type !== "AssignmentExpression" ||
     (!!block && contains(block, node) && node.range[0] > origin.start.range[1]);
-  return halves.writes.data.size > 1 ? [] : mentionsOf(halves, "tuple").filter(isCondition).filter(isAfterBinding);
+  return tracked.writes.data.size > 1 ? [] : mentionsOf(tracked, "tuple").filter(isCondition).filter(isAfterBinding);
 }
 
 function lostError(failure: Failure): Finding | undefined {
@@ -92,8 +92,8 @@ function findingsFor(failure: Failure): Finding[] {
   return findings.map((finding) => ({ ...finding, suggest: suggestion("insertCheck", insertCheck(file, origin)) }));
 }
 
-function isNeverRead({ sourceCode }: LintedFile, name: TSESTree.Identifier): boolean {
-  const variable = variableOf(sourceCode, name);
+function isNeverRead(file: LintedFile, name: TSESTree.Identifier): boolean {
+  const variable = variableOf(file, name);
   return !!variable && !name.name.startsWith("_") && !readsOf(variable).length && !isUsedElsewhere(variable);
 }
 
@@ -123,7 +123,6 @@ export default createRule<MessageId, Options>({
   create(context) {
     const file = openFile(context, context.options[0]?.errorTypes);
     if (!file?.mayHoldResults) return {};
-    const graph = new FlowGraph();
     const origins: Origin[] = [];
     const reported = new Set<unknown>();
 
@@ -139,7 +138,6 @@ export default createRule<MessageId, Options>({
     const discard = (nodes: readonly Node[]): void => report(nodes.map((node) => ({ node, messageId: "discarded" })));
 
     return {
-      ...graph.listeners,
       ...watchBindings(file, {
         onOrigin: (origin) => origins.push(origin),
         onHolder: (name, shape) => discard(canFail(shape) && isNeverRead(file, name) ? [name] : []),
@@ -156,8 +154,7 @@ export default createRule<MessageId, Options>({
         discard(lostByCallback(file, node));
       },
       "Program:exit"() {
-        for (const origin of origins)
-          if (canFail(origin.shape)) report(findingsFor(assumeFailure(file, graph, origin)));
+        for (const origin of origins) if (canFail(origin.shape)) report(findingsFor(assumeFailure(file, origin)));
       },
     };
   },

@@ -1,13 +1,15 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
-import { contains, keyOf, ownNodes, pathOf, withCasts, withoutCasts, type Node } from "../src/analysis/ast.js";
+import { ErrorBranches, watchErrorBranches } from "../src/checks/paths/error-branches.js";
+import { suggestion } from "../src/checks/suggestions/insert-check.js";
+import { sameValueAs } from "../src/checks/whole-error.js";
 import { createRule } from "../src/eslint/create-rule.js";
-import { suggestion } from "../src/results/checks.js";
-import { ErrorBranches, watchErrorBranches } from "../src/results/error-branches.js";
-import { helperOf, isFromSemola, openFile, type LintedFile } from "../src/results/file.js";
-import { alternativesOf } from "../src/results/returns.js";
-import { lastName } from "../src/results/syntax.js";
-import { fixedValue, readsOf, variableOf } from "../src/results/variables.js";
-import { sameValueAs } from "../src/results/whole-error.js";
+import { openFile } from "../src/eslint/open-file.js";
+import { fixedValue } from "../src/model/bindings/definitions.js";
+import { alternativesOf } from "../src/model/flow/returned-values.js";
+import { helperOf, isFromSemola, type LintedFile } from "../src/model/tuples/linted-file.js";
+import { contains, ownNodes, type Node } from "../src/parse/ast.js";
+import { keyOf, lastName, pathOf, withCasts, withoutCasts } from "../src/parse/expressions.js";
+import { readsOf, variableOf } from "../src/parse/scopes.js";
 
 const messages = {
   missingCause: "This new error drops `{{name}}`, the one that led to it. Keep it as the `cause`.",
@@ -30,9 +32,9 @@ function newErrorsIn(file: LintedFile, expression: Node, isThrown: boolean): Cre
   const within = (parts: readonly (Node | null)[]): Creation[] =>
     parts.flatMap((part) => (part ? newErrorsIn(file, part, false) : []));
   return alternativesOf(expression).flatMap((value) => {
-    const variable = variableOf(file.sourceCode, value);
+    const variable = variableOf(file, value);
     // With another use, the constant may be given its cause later.
-    const node = (variable && readsOf(variable).length === 1 && fixedValue(file.sourceCode, value)) || value;
+    const node = (variable && readsOf(variable).length === 1 && fixedValue(file, value)) || value;
     if (node.type === "ArrayExpression") return within(node.elements);
     if (node.type !== "NewExpression" && node.type !== "CallExpression") return [];
     const isError = ERROR_CLASS.test(lastName(node.callee) ?? "") || (isThrown && node.type === "NewExpression");
@@ -56,7 +58,7 @@ function isOnlyQuoted(value: Node): boolean {
 /** How many arguments come before the options, where that is known. */
 function optionsPosition(file: LintedFile, creation: Creation): number | undefined {
   if (isFailureHelper(file, creation)) return 2;
-  const name = variableOf(file.sourceCode, creation.callee) ? "" : (pathOf(creation.callee) ?? "");
+  const name = variableOf(file, creation.callee) ? "" : (pathOf(creation.callee) ?? "");
   if (name === "AggregateError") return 2;
   return BUILT_IN_ERROR.test(name) ? 1 : undefined;
 }
@@ -65,7 +67,7 @@ function optionsPosition(file: LintedFile, creation: Creation): number | undefin
 function holdersIn(file: LintedFile, creation: Creation): Node[] {
   const messageAt = (optionsPosition(file, creation) ?? 0) - 1;
   const given = creation.arguments.filter((_, index) => index !== messageAt);
-  const constants = ownNodes(given).flatMap((node) => fixedValue(file.sourceCode, node) ?? []);
+  const constants = ownNodes(given).flatMap((node) => fixedValue(file, node) ?? []);
   return [...given, ...constants.filter(({ type }) => type === "ObjectExpression" || type === "ArrayExpression")];
 }
 

@@ -9,7 +9,7 @@ import noThrowInResultFunction from "../rules/no-throw-in-result-function.js";
 import noUncheckedResult from "../rules/no-unchecked-result.js";
 import preferResult from "../rules/prefer-result.js";
 import preserveCause from "../rules/preserve-cause.js";
-import { TYPE_CHECKED } from "./results/file.js";
+import { TYPE_CHECKED } from "./eslint/open-file.js";
 
 interface Plugin {
   readonly meta: { readonly name: string; readonly version: string; readonly namespace: string };

@@ -4,17 +4,17 @@ import fs from "node:fs";
 import path from "node:path";
 import { parseForESLint } from "@typescript-eslint/parser";
 import { describe, expect, test } from "vitest";
-import { rewrite } from "../src/rewrite/index.js";
+import { rewrite } from "../src/engine/rewrite.js";
 import { oxcParser, withScopes } from "../src/parse/parser.js";
 import { fixturesIn, migrate, optionsWith, outputOf } from "./support/engine.js";
 import { firstDifference, load } from "./support/faults.js";
 
 function typescriptEslintParser(options) {
   return {
-    countErrors: oxcParser(options).countErrors,
+    ...oxcParser(options),
     parse(text) {
       const { ast } = parseForESLint(text, { filePath: options.filename, range: true, comment: true });
-      return withScopes(ast, ast.comments);
+      return withScopes(text, ast, ast.comments);
     },
   };
 }

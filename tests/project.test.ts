@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { componentScripts } from "../src/project/components.js";
+import { componentScripts } from "../src/parse/components.js";
 import { editManifest } from "../src/project/edit-manifest.js";
 import { rewriteOptionsFor } from "../src/project/rewrite-options.js";
 import { isRuntimeModule, settingsFor } from "../src/project/settings.js";

@@ -1,5 +1,4 @@
 import { encode } from "../project/encoding.js";
-import { keepFormatted } from "../project/prettier.js";
 import { manifestChanges, runtimeFileChanges } from "../project/runtime/setup.js";
 import type { FileChange } from "../project/safe-write.js";
 import { eachFile } from "./plan/each-file.js";
@@ -16,10 +15,9 @@ export interface Changes {
   readonly sources: readonly ChangedFile[];
 }
 
-async function withChange(file: PlannedFile): Promise<ChangedFile> {
+function withChange(file: PlannedFile): ChangedFile {
   const { path, text, encoding } = file.source;
-  const after = encode(await keepFormatted(path, text, file.rewrite.text), encoding);
-  return { ...file, change: { path, before: encode(text, encoding), after } };
+  return { ...file, change: { path, before: encode(text, encoding), after: encode(file.rewrite.text, encoding) } };
 }
 
 /** The bytes to write for a plan. */

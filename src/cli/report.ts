@@ -1,6 +1,6 @@
-import type { FileError } from "../project/file-error.js";
+import type { SiteOutcome } from "../engine/outcomes.js";
+import { FileError } from "../project/file-error.js";
 import type { PassedOver } from "../project/find-files.js";
-import type { SiteOutcome } from "../rewrite/api.js";
 import type { Changes } from "./changes.js";
 import type { PlanFlags } from "./flags.js";
 import { isChanged, type Plan, type PlannedFile } from "./plan/plan.js";

@@ -1,7 +1,8 @@
+import { rewrite } from "../engine/rewrite.js";
+import type { SiteKind } from "../model/sites.js";
+import { ParseError } from "../parse/parser.js";
 import { rewriteOptionsFor } from "../project/rewrite-options.js";
 import { belongsToRuntime, isRuntimeSource, settingsFor } from "../project/settings.js";
-import { ParseError, type SiteKind } from "../rewrite/api.js";
-import { rewrite } from "../rewrite/index.js";
 
 export { loadParser } from "../parse/parser.js";
 

@@ -1,7 +1,7 @@
 import type { TSESLint } from "@typescript-eslint/utils";
-import type { Parsed } from "../analysis/source.js";
-import type { RewriteOptions } from "../rewrite/api.js";
 import { oxcParser, type Parser } from "../parse/parser.js";
+import type { Source } from "../parse/source.js";
+import type { RewriteOptions } from "../rewrites/options.js";
 
 type Host = Pick<TSESLint.RuleContext<string, []>, "languageOptions" | "sourceCode">;
 
@@ -26,7 +26,10 @@ function isTrusted({ languageOptions, sourceCode }: Host, { scripts }: RewriteOp
 export function parserFor(host: Host, options: RewriteOptions): Parser {
   const own = oxcParser(options);
   if (!isTrusted(host, options)) return own;
-  const { text, ast, scopeManager } = host.sourceCode;
-  const parsed: Parsed = { program: ast, comments: ast.comments ?? [], scopes: scopeManager as Parsed["scopes"] };
-  return { countErrors: own.countErrors, parse: (source) => (source === text ? parsed : own.parse(source)) };
+  const parsed = sourceOf(host.sourceCode);
+  return { ...own, parse: (source) => (source === parsed.text ? parsed : own.parse(source)) };
+}
+
+export function sourceOf({ text, ast, scopeManager }: TSESLint.SourceCode): Source {
+  return { text, program: ast, comments: ast.comments ?? [], scopes: scopeManager as Source["scopes"] };
 }

@@ -1,10 +1,13 @@
 import { existsSync } from "node:fs";
 import type { TSESLint } from "@typescript-eslint/utils";
-import { cached, startOf, type TryCatch } from "../analysis/ast.js";
-import { enclosingSite } from "../analysis/kinds.js";
+import type { Edit } from "../edit/edits.js";
+import { convert, type Conversion } from "../engine/convert.js";
+import type { Part } from "../engine/passes.js";
+import { enclosingSite } from "../model/sites.js";
+import { ancestorsOf, cached, isFunction, startOf, type Node, type TryCatch } from "../parse/ast.js";
+import { ParseError } from "../parse/parser.js";
 import { rewriteOptionsFor } from "../project/rewrite-options.js";
-import { ParseError, type Edit, type RewriteOptions } from "../rewrite/api.js";
-import { convert, type Conversion, type ConvertOptions } from "../rewrite/convert.js";
+import type { RewriteOptions } from "../rewrites/options.js";
 import { parserFor } from "./host-parser.js";
 
 type Context = Pick<
@@ -34,30 +37,49 @@ function nestOf(site: TryCatch): TryCatch[] {
   return outer ? [site, ...nestOf(outer)] : [site];
 }
 
-const partsBySite = cached(
-  ({ parts }: Conversion) => new Map(parts.flatMap((part) => part.sites.map((id) => [id, part] as const))),
-);
+/** Verifying each of so many parts of one function by itself would take too long, so they share one fix. */
+const MOST_PARTS_APART = 16;
 
-/** The edits that convert a site, or else the try around it, which takes it out of the nest. */
-function editsFor(conversion: Conversion, sites: readonly TryCatch[]): Edit[] | undefined {
-  const part = sites.map((site) => partsBySite(conversion).get(startOf(site))).find(Boolean);
-  return part && [...conversion.importsFor([part]), part.edit];
+/** By site id, its fix. The engine has verified them all together, which shows as much for a part that has its function to itself. */
+function fixesOf(conversion: Conversion, sites: readonly TryCatch[]): Map<number, Edit[]> {
+  const owners = new Map(sites.map((site) => [startOf(site), ancestorsOf(site).findLast(isFunction)]));
+  const atTopLevel = conversion.parts.some(({ sites: ids }) => ids.some((id) => !owners.get(id)));
+  const groups = new Map<Node | undefined, Part[]>();
+  for (const part of conversion.parts) {
+    const owner = atTopLevel ? undefined : owners.get(part.sites[0] ?? -1);
+    groups.set(owner, [...(groups.get(owner) ?? []), part]);
+  }
+  const fixes = new Map<number, Edit[]>();
+  for (const group of groups.values()) {
+    const together = conversion.editsFor(group);
+    for (const part of group) {
+      const alone = group.length > 1 && group.length <= MOST_PARTS_APART ? conversion.editsFor([part]) : undefined;
+      for (const id of part.sites) fixes.set(id, alone && !conversion.faultIn(alone) ? alone : together);
+    }
+  }
+  return fixes;
 }
 
 /** The engine's answers for one file. The file is converted once for all its sites, so that their names agree. */
 export class Migration {
   readonly #conversions = new Map<string, Conversion | ParseError>();
+  readonly #fixesOf = cached((conversion: Conversion) => fixesOf(conversion, [...this.selected.values()]));
 
   constructor(
     private readonly context: Context,
-    private readonly selected: ReadonlySet<number>,
+    private readonly selected: ReadonlyMap<number, TryCatch>,
   ) {}
+
+  /** The edits that convert a site, or else the try around it, which takes it out of the nest. */
+  #editsFor(conversion: Conversion, sites: readonly TryCatch[]): Edit[] | undefined {
+    return sites.map((site) => this.#fixesOf(conversion).get(startOf(site))).find(Boolean);
+  }
 
   #convert(mode: "safe" | "unchecked" | "flat"): Conversion | ParseError {
     let conversion = this.#conversions.get(mode);
     if (conversion) return conversion;
     const base = optionsFor(this.context);
-    const options: ConvertOptions = {
+    const options: RewriteOptions = {
       ...base,
       types: mode === "safe" ? base.types : { catchType: "unknown", checkJs: false, ...base.types, verified: true },
       trustInnerHandlers: mode === "flat",
@@ -80,19 +102,19 @@ export class Migration {
     const sites = asNest ? nestOf(site) : [site];
     const outcome = safe.outcomes.get(startOf(site));
     const skipped = outcome && "reason" in outcome ? outcome : undefined;
-    const fix = skipped?.reason === "ignored" ? undefined : editsFor(safe, sites);
+    const fix = skipped?.reason === "ignored" ? undefined : this.#editsFor(safe, sites);
     if (fix || skipped?.reason !== "type-risk") return { fix, why: skipped?.message };
     const unchecked = this.#convert("unchecked");
     return {
       why: skipped.message,
-      uncheckedFix: unchecked instanceof ParseError ? undefined : editsFor(unchecked, sites),
+      uncheckedFix: unchecked instanceof ParseError ? undefined : this.#editsFor(unchecked, sites),
     };
   }
 
   /** A flatter nest, in which what an inner handler throws no longer reaches the outer one. */
   flatterFor(site: TryCatch): readonly Edit[] | undefined {
     const [flat, faithful] = [this.#convert("flat"), this.#convert("unchecked")].map((conversion) =>
-      conversion instanceof ParseError ? undefined : editsFor(conversion, [site]),
+      conversion instanceof ParseError ? undefined : this.#editsFor(conversion, [site]),
     );
     return flat?.at(-1)?.text === faithful?.at(-1)?.text ? undefined : flat;
   }

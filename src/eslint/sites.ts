@@ -1,9 +1,8 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
-import { isTryCatch, startOf, type TryCatch } from "../analysis/ast.js";
-import { IGNORE_COMMENT, isMarked } from "../analysis/barriers.js";
-import { enclosingSite, escapingVariables } from "../analysis/kinds.js";
+import type { Edit } from "../edit/edits.js";
+import { enclosingSite, escapingVariables, IGNORE_COMMENT, isMarked } from "../model/sites.js";
+import { isTryCatch, startOf, type TryCatch } from "../parse/ast.js";
 import { belongsToRuntime, isRuntimeSource, settingsFor } from "../project/settings.js";
-import type { Edit } from "../rewrite/api.js";
 import { Migration, type Remedy } from "./migration.js";
 
 // The three migration rules share each file's sites, so that a site is reported once: by the first enabled rule that fits.
@@ -51,11 +50,12 @@ function assignOwners(context: Context, { sites, enabled }: FileSites): Map<TryC
 }
 
 /** The reported sites, and the tries around the nested ones. */
-function sitesToConvert(owners: ReadonlyMap<TryCatch, RuleName>): Set<number> {
-  const ids = new Set<number>();
+function sitesToConvert(owners: ReadonlyMap<TryCatch, RuleName>): Map<number, TryCatch> {
+  const ids = new Map<number, TryCatch>();
   for (const [site, owner] of owners) {
     let current: TryCatch | undefined = site;
-    for (; current; current = owner === "no-nested-try" ? enclosingSite(current) : undefined) ids.add(startOf(current));
+    for (; current; current = owner === "no-nested-try" ? enclosingSite(current) : undefined)
+      ids.set(startOf(current), current);
   }
   return ids;
 }

@@ -2,24 +2,43 @@ import type * as ScopeManager from "@typescript-eslint/scope-manager";
 import type { TSESTree } from "@typescript-eslint/types";
 import type * as Oxc from "oxc-parser";
 import type { OxcError, ParseResult, ParserOptions } from "oxc-parser";
-import { forEachChild, type Node, type Range } from "../analysis/ast.js";
-import { showsItsFormat } from "../analysis/module-format.js";
-import type { Parsed } from "../analysis/source.js";
 import { lazy } from "../lazy.js";
-import { ParseError, type RewriteOptions } from "../rewrite/api.js";
-import { blanked, parseOutline } from "./outline.js";
-import { locate } from "./positions.js";
+import { forEachChild, type Node, type Range } from "./ast.js";
+import type { Language, Scripts } from "./components.js";
+import { blanked, parseOutline } from "./outline/outline.js";
+import type { Source } from "./source.js";
+import { locate } from "./text.js";
+
+/** The input is not valid in its language. */
+export class ParseError extends Error {
+  constructor(
+    message: string,
+    readonly line: number,
+    readonly column: number,
+  ) {
+    super(message);
+    this.name = "ParseError";
+  }
+}
+
+/** All that decides how a file is read. */
+export interface Syntax {
+  /** Its extension picks the syntax. The file is never opened. */
+  readonly filename: string;
+  /** For a Vue or Svelte component. */
+  readonly scripts?: Scripts;
+}
 
 export interface Parser {
-  /** Throws a `ParseError`. */
-  parse(text: string): Parsed;
+  /** Throws a `ParseError`. May leave out the bodies that have no bearing on any site. */
+  parse(text: string): Source;
+  /** The same, with just these bodies taken to be empty. */
+  parseWithout(text: string, bodies: readonly Range[]): Source;
   /** Counts early errors too, such as a name that is declared twice. `unchanged` are bodies that need no second look. */
   countErrors(text: string, unchanged: readonly Range[]): number;
 }
 
-export type Language = "js" | "jsx" | "ts" | "tsx";
-
-export function languageOf({ filename, scripts }: RewriteOptions): Language {
+export function languageOf({ filename, scripts }: Syntax): Language {
   if (scripts) return scripts.language;
   if (/\.tsx$/i.test(filename)) return "tsx";
   return /\.[cm]?ts$/i.test(filename) ? "ts" : "jsx";
@@ -46,12 +65,12 @@ function linkParents(program: Node): void {
 }
 
 /** Completes a parser's bare tree. */
-export function withScopes(program: TSESTree.Program, comments: Parsed["comments"]): Parsed {
+export function withScopes(text: string, program: TSESTree.Program, comments: Source["comments"]): Source {
   // As a module even if it is not one, so that top-level names resolve.
   program.sourceType = "module";
   const scopes = scopeManager().analyze(program, { sourceType: "module", lib: [], jsxPragma: null });
   linkParents(program);
-  return { program, comments, scopes };
+  return { text, program, comments, scopes };
 }
 
 function errorsOf(result: ParseResult): OxcError[] {
@@ -64,7 +83,7 @@ function parseErrorFor(text: string, error: OxcError, language: Language): Parse
   return new ParseError(isFlow ? "Flow syntax is not supported" : error.message, line, column);
 }
 
-export function oxcParser(options: RewriteOptions): Parser {
+export function oxcParser(options: Syntax): Parser {
   const lang = languageOf(options);
   // Top-level `return` needs "commonjs", and some top-level `await`s need "module".
   let sourceTypes: ParserOptions["sourceType"][] = ["unambiguous", "commonjs", "module"];
@@ -78,7 +97,7 @@ export function oxcParser(options: RewriteOptions): Parser {
     });
 
   /** The parsed text, or its first error. */
-  function parseWhole(text: string): Parsed | OxcError {
+  function parseWhole(text: string): Source | OxcError {
     let firstError: OxcError | undefined;
     for (const sourceType of sourceTypes) {
       const result = run(text, { sourceType, range: true });
@@ -87,7 +106,7 @@ export function oxcParser(options: RewriteOptions): Parser {
       if (error) continue;
       sourceTypes = [sourceType];
       const comments = result.comments.map(({ start, end }) => ({ range: [start, end] as const }));
-      return withScopes(result.program as unknown as TSESTree.Program, comments);
+      return withScopes(text, result.program as unknown as TSESTree.Program, comments);
     }
     return firstError as OxcError;
   }
@@ -98,15 +117,20 @@ export function oxcParser(options: RewriteOptions): Parser {
     return (first?.labels[0]?.start ?? 0) > text.length;
   }
 
+  function parseWithout(text: string, bodies: readonly Range[]): Source {
+    const parsed = parseWhole(blanked(text, bodies));
+    if (!("program" in parsed)) throw parseErrorFor(text, parsed, lang);
+    return { ...parsed, text };
+  }
+
   return {
-    parse(text: string): Parsed {
+    parseWithout,
+    parse(text: string): Source {
       const possible = sourceTypes;
       const outline = parseOutline(text, (part) => [parseWhole(part)].find((result) => "program" in result));
-      if (outline && isValid(text) && showsItsFormat(outline)) return outline;
+      if (outline && isValid(text)) return outline;
       sourceTypes = possible;
-      const whole = parseWhole(text);
-      if ("program" in whole) return whole;
-      throw parseErrorFor(text, whole, lang);
+      return parseWithout(text, []);
     },
     countErrors(text: string, unchanged: readonly Range[]): number {
       const changed = blanked(text, unchanged);
@@ -118,4 +142,8 @@ export function oxcParser(options: RewriteOptions): Parser {
       return fewest;
     },
   };
+}
+
+export function withoutOutlines(parser: Parser): Parser {
+  return { ...parser, parse: (text) => parser.parseWithout(text, []) };
 }

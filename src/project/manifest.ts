@@ -62,3 +62,14 @@ export function packageTypeOf(manifest: Manifest | undefined): "module" | "commo
 export function packageNameOf(specifier: string): string {
   return specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
 }
+
+/** Undefined where the package names none, as one does whose workspace installs them. */
+export function dependenciesOf(manifest: Manifest | undefined): string[] | undefined {
+  const fields = ["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"];
+  const names = fields
+    .map((field) => manifest?.fields[field])
+    .filter(isRecord)
+    .flatMap(Object.keys);
+  const others = names.filter((name) => name !== PACKAGE_NAME);
+  return others.length > 0 ? others : undefined;
+}

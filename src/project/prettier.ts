@@ -3,7 +3,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type * as Prettier from "prettier";
 import { isFile } from "./file-cache.js";
-import { ancestors } from "./paths.js";
+import { ancestors, isComponent } from "./paths.js";
 
 /** Only one that the project has installed: a global Prettier says nothing about this code. */
 async function prettierFor(file: string): Promise<typeof Prettier | undefined> {
@@ -29,16 +29,17 @@ async function formatterFor(
   return async (text, more) => prettier.format(text, { ...config, filepath: file, ...more });
 }
 
-/** `rewritten` as the project's Prettier would have it, if `original` was. */
-export async function keepFormatted(file: string, original: string, rewritten: string): Promise<string> {
+export type Formatter = (text: string) => Promise<string>;
+
+/** The project's Prettier, if `original` is as it would have it. Where it cannot format a text, that stays as it is. */
+export async function formatOf(file: string, original: string): Promise<Formatter | undefined> {
   try {
     const format = await formatterFor(file);
-    if (!format || (await format(original)) !== original) return rewritten;
+    if (!format || (await format(original)) !== original) return undefined;
     // Formatting the CSS or GraphQL in a template literal would change the string. A component's scripts count as embedded too.
-    const isComponent = /\.(?:vue|svelte)$/i.test(file);
-    return await format(rewritten, isComponent ? {} : { embeddedLanguageFormatting: "off" });
+    return (text) => format(text, isComponent(file) ? {} : { embeddedLanguageFormatting: "off" }).catch(() => text);
   } catch {
     // A Prettier that cannot run, for want of a plugin say, has not formatted this file either.
-    return rewritten;
+    return undefined;
   }
 }

@@ -1,17 +1,29 @@
 import path from "node:path";
-import type { RewriteOptions } from "../rewrite/api.js";
-import { componentScripts } from "./components.js";
-import { packageTypeOf } from "./manifest.js";
+import { componentScripts } from "../parse/components.js";
+import type { RewriteOptions } from "../rewrites/options.js";
+import { dependenciesOf, packageTypeOf } from "./manifest.js";
 import { isComponent, isTypeScript } from "./paths.js";
+import { readModule } from "./read-module.js";
 import { configuredImport, SUBPATH_IMPORT } from "./runtime/configured.js";
 import type { Importer } from "./runtime/fit.js";
 import { settingsFor, type Settings, type SettingsOverrides } from "./settings.js";
+import { nearestTsconfigs } from "./tsconfig.js";
 import { typeOptionsFor } from "./type-options.js";
 
 export interface FileContext {
   readonly importer: Omit<Importer, "format">;
   /** Plain data, so that it can be sent to a worker. */
   readonly options: Omit<RewriteOptions, "runtime">;
+}
+
+function jsxFactoriesFor(file: string): string[] {
+  const options = nearestTsconfigs(file, () => true).map(({ compilerOptions }) => compilerOptions);
+  const paths = options.flatMap(({ jsxFactory, jsxFragmentFactory, reactNamespace }) => [
+    jsxFactory,
+    jsxFragmentFactory,
+    reactNamespace,
+  ]);
+  return paths.flatMap((name) => name?.split(".")[0] ?? []);
 }
 
 /** All that the engine needs to know of a file, but for where the runtime is. */
@@ -23,6 +35,8 @@ export function fileContextFor(file: string, text: string, settings: Settings): 
     options: {
       filename: file,
       packageType: packageTypeOf(settings.manifest),
+      dependencies: dependenciesOf(settings.manifest),
+      jsxFactories: /\/>|<\//.test(text) ? jsxFactoriesFor(file) : undefined,
       exact: settings.exact,
       assumeSafe: settings.assumeSafe,
       types: typeOptionsFor(file, text, isTyped),
@@ -35,5 +49,5 @@ export function fileContextFor(file: string, text: string, settings: Settings): 
 export function rewriteOptionsFor(filename: string, text: string, overrides?: SettingsOverrides): RewriteOptions {
   const file = path.resolve(overrides?.cwd ?? "", filename);
   const { importer, options } = fileContextFor(file, text, settingsFor(file, overrides));
-  return { ...options, runtime: (format) => configuredImport({ ...importer, format }) ?? SUBPATH_IMPORT };
+  return { ...options, readModule, runtime: (format) => configuredImport({ ...importer, format }) ?? SUBPATH_IMPORT };
 }

@@ -1,4 +1,4 @@
-import type { TypeOptions } from "../rewrite/api.js";
+import type { TypeOptions } from "../rewrites/options.js";
 import { installedManifest } from "./manifest.js";
 import { isComponent } from "./paths.js";
 import { coveringTsconfig, nearestTsconfigs, type Tsconfig } from "./tsconfig.js";

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { rewrite } from "../../src/rewrite/index.js";
+import { rewrite } from "../../src/engine/rewrite.js";
 
 export const RUNTIME = {
   specifier: "eslint-plugin-tryaway/runtime",

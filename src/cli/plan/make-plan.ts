@@ -1,10 +1,11 @@
 import path from "node:path";
-import { importsSentAsText, MAY_SERIALIZE } from "../../analysis/sent-as-text.js";
+import { importsSentAsText, MAY_SERIALIZE } from "../../model/environment/sent-as-text.js";
 import { decode } from "../../project/encoding.js";
 import { assumeFilesStayPut, isDirectory } from "../../project/file-cache.js";
 import { asFileError } from "../../project/file-error.js";
 import { findSourceFiles } from "../../project/find-files.js";
 import { isInside } from "../../project/paths.js";
+import { formatOf } from "../../project/prettier.js";
 import { readSource, type Source } from "../../project/read-source.js";
 import { fileContextFor, type FileContext } from "../../project/rewrite-options.js";
 import { RuntimePlanner } from "../../project/runtime/planner.js";
@@ -13,9 +14,9 @@ import { coveringTsconfig } from "../../project/tsconfig.js";
 import { overridesFrom, type PlanFlags } from "../flags.js";
 import { startProgress, type Progress } from "../progress.js";
 import { eachFile } from "./each-file.js";
-import { runtimeOf, type Findings, type Job, type Plan, type PlannedFile } from "./plan.js";
+import { engineOptionsOf, isChanged, runtimeOf, type Findings, type Job, type Plan, type PlannedFile } from "./plan.js";
 import { EnginePool } from "./pool.js";
-import { withVerifiedTypes } from "./typecheck.js";
+import { needsCheck, withVerifiedTypes } from "./typecheck.js";
 import { existingImportWarnings, warningsFor } from "./warnings.js";
 
 interface Run {
@@ -130,7 +131,16 @@ async function rewriteAll(files: readonly string[], run: Run): Promise<PlannedFi
   }
 }
 
-/** Finds, reads, rewrites and type-checks, all in memory. */
+/** The type check has formatted the files that it saw. */
+async function withFormatting(file: PlannedFile): Promise<PlannedFile> {
+  const { path, text } = file.source;
+  const format = isChanged(file) && !needsCheck(file) ? await formatOf(path, text) : undefined;
+  if (!format) return file;
+  const { formattedRewrite } = await import("../../project/formatted-rewrite.js");
+  return { ...file, rewrite: await formattedRewrite(text, engineOptionsOf(file), file.rewrite, format) };
+}
+
+/** Finds, reads, rewrites, formats and type-checks, all in memory. */
 export async function makePlan(paths: readonly string[], flags: PlanFlags, cwd: string): Promise<Plan> {
   assumeFilesStayPut();
   const found = await findSourceFiles({ paths: paths.length > 0 ? paths : ["."], ignore: flags.ignore ?? [], cwd });
@@ -153,7 +163,8 @@ export async function makePlan(paths: readonly string[], flags: PlanFlags, cwd: 
     pool: new EnginePool(fileCount, flags.jobs),
   };
   try {
-    const files = await withVerifiedTypes(await rewriteAll(found.files, run), findings, progress);
+    const checked = await withVerifiedTypes(await rewriteAll(found.files, run), findings, progress);
+    const files = await eachFile(checked, findings, withFormatting);
     for (const warning of files.flatMap((file) => warningsFor(file, cwd))) findings.warnings.add(warning);
     return { files, findings };
   } finally {

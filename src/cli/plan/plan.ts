@@ -1,9 +1,12 @@
-import type { FileError } from "../../project/file-error.js";
+import type { FileRewrite } from "../../engine/outcomes.js";
+import type { ModuleFormat } from "../../parse/modules.js";
+import { FileError } from "../../project/file-error.js";
 import type { PassedOver } from "../../project/find-files.js";
+import { readModule } from "../../project/read-module.js";
 import type { Source } from "../../project/read-source.js";
 import type { FileContext } from "../../project/rewrite-options.js";
 import type { Placement, RuntimeChoice } from "../../project/runtime/planner.js";
-import type { FileRewrite, ModuleFormat } from "../../rewrite/api.js";
+import type { RewriteOptions } from "../../rewrites/options.js";
 
 /** A file that may hold sites, ready for the engine. */
 export interface Job extends FileContext {
@@ -39,4 +42,9 @@ export function runtimeOf({ rewrite, runtimes }: PlannedFile): RuntimeChoice | u
 
 export function placementsOf(files: readonly PlannedFile[]): Placement[] {
   return files.flatMap((file) => runtimeOf(file)?.placement ?? []);
+}
+
+/** For running the engine on a file again, in this process. */
+export function engineOptionsOf({ options, runtimes }: Job): RewriteOptions {
+  return { ...options, readModule, runtime: (format) => runtimes[format].import };
 }

@@ -1,19 +1,22 @@
 import { FileError } from "../../project/file-error.js";
+import { formatOf } from "../../project/prettier.js";
 import { newRuntimeSources } from "../../project/runtime/setup.js";
 import type { Candidate } from "../../project/typecheck/index.js";
 import type { Progress } from "../progress.js";
-import { isChanged, placementsOf, type Findings, type PlannedFile } from "./plan.js";
+import { engineOptionsOf, isChanged, placementsOf, type Findings, type PlannedFile } from "./plan.js";
 
-function needsCheck(file: PlannedFile): boolean {
+export function needsCheck(file: PlannedFile): boolean {
   return isChanged(file) && file.options.types?.verified === true;
 }
 
-function candidateOf({ source, options, runtimes, rewrite }: PlannedFile): Candidate {
+async function candidateOf(file: PlannedFile): Promise<Candidate> {
+  const { path, text } = file.source;
   return {
-    path: source.path,
-    original: source.text,
-    options: { ...options, runtime: (format) => runtimes[format].import },
-    first: rewrite,
+    path,
+    original: text,
+    options: engineOptionsOf(file),
+    first: file.rewrite,
+    format: await formatOf(path, text),
   };
 }
 
@@ -33,7 +36,7 @@ export async function withVerifiedTypes(
   progress.announce("files, checking types");
   const { verifyTypes } = await import("../../project/typecheck/index.js");
   const addedFiles = newRuntimeSources(placementsOf(covered));
-  const { rewrites, unchecked, failures } = await verifyTypes(covered.map(candidateOf), addedFiles);
+  const { rewrites, unchecked, failures } = await verifyTypes(await Promise.all(covered.map(candidateOf)), addedFiles);
   for (const [file, cause] of failures) {
     findings.errors.push(
       new FileError(file, `The type check failed, so it is left as it is (--no-typecheck goes without): ${cause}`),

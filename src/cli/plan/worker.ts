@@ -1,12 +1,10 @@
 import { setFlagsFromString } from "node:v8";
+import type { FileRewrite } from "../../engine/outcomes.js";
+import type { ModuleFormat, RuntimeImport } from "../../parse/modules.js";
+import { ParseError } from "../../parse/parser.js";
 import { messageOf } from "../../project/file-error.js";
-import {
-  ParseError,
-  type FileRewrite,
-  type ModuleFormat,
-  type RewriteOptions,
-  type RuntimeImport,
-} from "../../rewrite/api.js";
+import { readModule } from "../../project/read-module.js";
+import type { RewriteOptions } from "../../rewrites/options.js";
 
 export interface RewriteTask {
   readonly text: string;
@@ -20,7 +18,7 @@ export type RewriteAnswer =
   | { readonly problem: string; readonly position?: { readonly line: number; readonly column: number } };
 
 // Awaited in the task, so that a parser that does not load on this platform becomes that file's error.
-const engine = Promise.all([import("../../rewrite/index.js"), import("../../parse/parser.js")]).then(
+const engine = Promise.all([import("../../engine/rewrite.js"), import("../../parse/parser.js")]).then(
   ([loaded, { loadParser }]) => {
     loadParser();
     return loaded;
@@ -33,7 +31,7 @@ export default async function run({ text, options, imports, savesMemory }: Rewri
   if (savesMemory) setFlagsFromString("--heap-growing-percent=50");
   try {
     const { rewrite } = await engine;
-    return { rewrite: rewrite(text, { ...options, runtime: (format) => imports[format] }) };
+    return { rewrite: rewrite(text, { ...options, readModule, runtime: (format) => imports[format] }) };
   } catch (error) {
     if (error instanceof ParseError)
       return { problem: error.message, position: { line: error.line, column: error.column } };

@@ -4,9 +4,9 @@ import { shownPath } from "./messages.js";
 import { statisticsOf } from "./statistics.js";
 
 function siteEntry(site: ReportedSite, cwd: string): object {
-  const { line, column, status } = site;
+  const { line, column, status, refusedShapes } = site;
   const outcome = site.status === "converted" ? { shape: site.shape } : { reason: site.reason, message: site.message };
-  return { file: shownPath(cwd, site.file), line, column, status, ...outcome };
+  return { file: shownPath(cwd, site.file), line, column, status, ...outcome, refusedShapes };
 }
 
 function errorEntry({ file, detail, position }: FileError, cwd: string): object {

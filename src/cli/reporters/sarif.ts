@@ -1,6 +1,6 @@
 import { pathToFileURL } from "node:url";
 import type { Location, Log, Message, ReportingDescriptor, Result } from "sarif";
-import { SKIP_MESSAGES } from "../../rewrite/reasons.js";
+import { SKIP_MESSAGES } from "../../rewrites/reasons.js";
 import type { Report } from "../report.js";
 import { VERSION } from "../version.js";
 import { annotationBase, annotationOf } from "./annotations.js";

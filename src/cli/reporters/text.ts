@@ -1,5 +1,5 @@
 import { relativePath } from "../../project/paths.js";
-import { SKIP_MESSAGES, type SkipReason } from "../../rewrite/reasons.js";
+import { SKIP_MESSAGES, type SkipReason } from "../../rewrites/reasons.js";
 import type { Report, ReportedSite } from "../report.js";
 import { printable, type Colors } from "../terminal.js";
 import { statisticsOf, type FolderCount } from "./statistics.js";

@@ -1,5 +1,5 @@
 import path from "node:path";
-import type { Helper, RuntimeImport } from "../../rewrite/api.js";
+import type { Helper, RuntimeImport } from "../../parse/modules.js";
 import { FileError } from "../file-error.js";
 import type { Settings } from "../settings.js";
 import { ALL_HELPERS, runtimeExportsOf } from "./exports.js";

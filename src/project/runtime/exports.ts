@@ -1,4 +1,4 @@
-import type { Helper } from "../../rewrite/api.js";
+import type { Helper } from "../../parse/modules.js";
 import { readText } from "../encoding.js";
 import { cachedUntilChanged } from "../file-cache.js";
 import { resolveModule } from "./resolve.js";

@@ -1,6 +1,6 @@
 // Whether a file can import a given runtime file, wherever that file is run, compiled or published.
 import path from "node:path";
-import type { ModuleFormat } from "../../rewrite/api.js";
+import type { ModuleFormat } from "../../parse/modules.js";
 import { readText } from "../encoding.js";
 import { cachedUntilChanged } from "../file-cache.js";
 import { nearestManifest, packageTypeOf } from "../manifest.js";

@@ -1,4 +1,4 @@
-import type { ModuleFormat } from "../../rewrite/api.js";
+import type { ModuleFormat } from "../../parse/modules.js";
 import { isTypeScript } from "../paths.js";
 import type { RuntimeFile } from "./fit.js";
 

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { withoutExtension } from "../../parse/modules.js";
 import { readText } from "../encoding.js";
 import { cachedUntilChanged } from "../file-cache.js";
 import { PACKAGE_NAME } from "../manifest.js";
@@ -45,8 +46,4 @@ export function belongsToRuntime(filename: string, { runtime }: { readonly runti
   const file = path.resolve(filename);
   const entry = runtime && resolveModule(runtime, file);
   return !!entry && runtimeExportsOf(entry).files.includes(file);
-}
-
-export function withoutExtension(file: string): string {
-  return file.replace(/\.(?:[cm]?[jt]s|[jt]sx)$/, "");
 }

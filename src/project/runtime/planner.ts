@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import path from "node:path";
-import type { ModuleFormat, RuntimeImport } from "../../rewrite/api.js";
+import { withoutExtension, type ModuleFormat, type RuntimeImport } from "../../parse/modules.js";
 import { isDirectory } from "../file-cache.js";
 import { FileError } from "../file-error.js";
 import { listsDependency, PACKAGE_NAME, type Manifest } from "../manifest.js";
@@ -8,9 +8,17 @@ import { memoize } from "../memoize.js";
 import { isInside, isJavaScript, isTypeScript } from "../paths.js";
 import { includingTsconfigs } from "../tsconfig.js";
 import { fileImport, foreignImport, recordedRuntimeFiles, SUBPATH_IMPORT } from "./configured.js";
-import { canImport, canLoad, nativeFormat, readRuntimeFile, serves, shipsWith } from "./fit.js";
-import type { Importer, RuntimeFile } from "./fit.js";
-import { isRuntimeFile, withoutExtension } from "./identity.js";
+import {
+  canImport,
+  canLoad,
+  nativeFormat,
+  readRuntimeFile,
+  serves,
+  shipsWith,
+  type Importer,
+  type RuntimeFile,
+} from "./fit.js";
+import { isRuntimeFile } from "./identity.js";
 import { candidateFolders, extensionFor, isSoundPlace, packageRoot } from "./places.js";
 import { resolveFile } from "./resolve.js";
 

@@ -2,7 +2,7 @@
 import { editManifest, type ManifestEdit } from "../edit-manifest.js";
 import type { Manifest } from "../manifest.js";
 import { dottedPath, relativePath } from "../paths.js";
-import { keepFormatted } from "../prettier.js";
+import { formatOf } from "../prettier.js";
 import type { FileChange } from "../safe-write.js";
 import { settingsFor } from "../settings.js";
 import { runtimeSourceFor } from "./flavours.js";
@@ -22,7 +22,7 @@ export async function runtimeFileChanges(placements: readonly Placement[]): Prom
     [...newRuntimeSources(placements)].map(async ([path, source]) => ({
       path,
       before: undefined,
-      after: Buffer.from(await keepFormatted(path, "", source)),
+      after: Buffer.from((await (await formatOf(path, ""))?.(source)) ?? source),
     })),
   );
 }

@@ -1,12 +1,11 @@
 import { readdirSync } from "node:fs";
 import path from "node:path";
-import type { ModuleFormat } from "../../rewrite/api.js";
+import { withoutExtension, type ModuleFormat } from "../../parse/modules.js";
 import { readText } from "../encoding.js";
 import { cachedUntilChanged, isFile } from "../file-cache.js";
 import { ancestors, dottedPath, isComponent, isInside, isSourceFile, isTypeScript } from "../paths.js";
 import { includingTsconfigs } from "../tsconfig.js";
 import { nativeFormat, type Importer } from "./fit.js";
-import { withoutExtension } from "./identity.js";
 
 /** How an import of `a.ts` ends: `./a`, `./a.ts` or `./a.js`. For `a.js` the last two are the same. */
 type ExtensionStyle = "none" | "source" | "output";

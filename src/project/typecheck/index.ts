@@ -1,5 +1,5 @@
-import type { FileRewrite } from "../../rewrite/api.js";
-import { rewrite } from "../../rewrite/index.js";
+import type { FileRewrite } from "../../engine/outcomes.js";
+import { rewrite } from "../../engine/rewrite.js";
 import { messageOf } from "../file-error.js";
 import { coveringTsconfig, type Tsconfig } from "../tsconfig.js";
 import { Project } from "./project.js";
@@ -34,7 +34,7 @@ export async function verifyTypes(
     // Lets Ctrl-C and the progress bar through between projects.
     await new Promise(setImmediate);
     try {
-      for (const { candidate, current } of verifyProject(new Project(config), trials, addedFiles))
+      for (const { candidate, current } of await verifyProject(new Project(config), trials, addedFiles))
         rewrites.set(candidate.path, current);
     } catch (error) {
       for (const { candidate } of trials) failures.set(candidate.path, messageOf(error));

@@ -1,5 +1,5 @@
 import type TypeScript from "typescript";
-import type { ConvertedSite } from "../../rewrite/api.js";
+import type { ConvertedSite } from "../../engine/outcomes.js";
 import { functionsAround, isWrapperClosure } from "./closures.js";
 import { wordsOf, type Finding } from "./diagnostics.js";
 import type { Compiler } from "./project.js";

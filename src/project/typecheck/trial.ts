@@ -1,5 +1,9 @@
-import type { ConvertedSite, FileRewrite, Refusal, RewriteOptions } from "../../rewrite/api.js";
-import { rewrite } from "../../rewrite/index.js";
+import { nextRefusal } from "../../engine/convert.js";
+import type { ConvertedSite, FileRewrite } from "../../engine/outcomes.js";
+import { rewrite } from "../../engine/rewrite.js";
+import type { Refusal, RewriteOptions } from "../../rewrites/options.js";
+import { formattedRewrite } from "../formatted-rewrite.js";
+import type { Formatter } from "../prettier.js";
 import type { Finding } from "./diagnostics.js";
 
 export interface Candidate {
@@ -8,6 +12,7 @@ export interface Candidate {
   readonly original: string;
   readonly options: RewriteOptions;
   readonly first: FileRewrite;
+  readonly format: Formatter | undefined;
 }
 
 /** What a site was first blamed for, and how many such findings the file had then. */
@@ -24,6 +29,7 @@ export class Trial {
   /** By site id, the messages that stayed when the site was left alone. */
   readonly #acquittals = new Map<number, Set<string>>();
   #options: RewriteOptions;
+  #formatted: FileRewrite | undefined;
 
   constructor(readonly candidate: Candidate) {
     this.current = candidate.first;
@@ -36,6 +42,14 @@ export class Trial {
     if (!types || plainValues.size === 0) return;
     this.#options = { ...this.#options, types: { ...types, plainValues } };
     this.#rewrite();
+  }
+
+  /** Makes the current text the one that would be written. */
+  async format(): Promise<void> {
+    const { original, format } = this.candidate;
+    if (!format || this.current === this.#formatted) return;
+    const options = { ...this.#options, refusals: this.#refusals };
+    this.current = this.#formatted = await formattedRewrite(original, options, this.current, format);
   }
 
   get converted(): ConvertedSite[] {
@@ -89,10 +103,9 @@ export class Trial {
     }
     this.#acquit(countOf);
     for (const [id, message] of blamed) {
-      const { count = 0, badClosures = [], message: first = message + detail } = this.#refusals.get(id) ?? {};
+      const { count = 0, badClosures = [] } = this.#refusals.get(id) ?? {};
       this.#refusals.set(id, {
-        count: count + 1,
-        message: first,
+        ...nextRefusal(this.#refusals.get(id), "type-error", message + detail),
         badClosures: hasBadClosure.has(id) ? [...badClosures, count] : badClosures,
       });
       if (!this.#charges.has(id)) this.#charges.set(id, { message, count: countOf(message) });
@@ -102,7 +115,7 @@ export class Trial {
 
   refuseAll(message: string): void {
     for (const { id } of this.current.sites)
-      this.#refusals.set(id, { count: Infinity, message: this.#refusals.get(id)?.message ?? message });
+      this.#refusals.set(id, { ...nextRefusal(this.#refusals.get(id), "type-error", message), count: Infinity });
     this.#charges.clear();
     this.#rewrite();
   }

@@ -21,11 +21,11 @@ function isAboutImport({ current, candidate }: Trial, { offset }: Finding): bool
 }
 
 /** Retries the trials of one project until the compiler finds nothing new in any of its files. */
-export function verifyProject(
+export async function verifyProject(
   project: Project,
   trials: readonly Trial[],
   addedFiles: ReadonlyMap<string, string>,
-): Trial[] {
+): Promise<Trial[]> {
   const { ts } = project;
   const before = project.compile(new Map(trials.map(({ candidate }) => [candidate.path, candidate.original])));
   const covered = trials.filter(({ candidate }) => before.getSourceFile(candidate.path));
@@ -47,6 +47,7 @@ export function verifyProject(
   let after: TypeScript.Program | undefined;
   let open: string[] | undefined;
   for (let round = 1; covered.length > 0 && open?.length !== 0; round++) {
+    for (const trial of covered) await trial.format();
     const texts = new Map([
       ...addedFiles,
       ...covered.map(({ candidate, current }) => [candidate.path, current.text] as const),

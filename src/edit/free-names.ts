@@ -1,0 +1,118 @@
+import { ancestorsOf, cached, contains, statementsIn, type Node, type TryCatch } from "../parse/ast.js";
+import { declaredBy, lookUp, scopeAt, type Scope } from "../parse/scopes.js";
+import type { Source } from "../parse/source.js";
+import { capitalized } from "./naming.js";
+
+const RESERVED =
+  /^(?:arguments|async|await|break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|eval|export|exports|extends|false|finally|for|function|if|implements|import|in|instanceof|interface|let|module|new|null|package|private|process|protected|public|require|return|static|super|switch|this|throw|true|try|typeof|undefined|var|void|while|with|yield)$/;
+
+/** The names that earlier sites of one pass have declared, by the scope that they landed in. */
+export type Claims = Map<Scope, Set<string>>;
+
+const namesFromOutside = cached((scope: Scope) => new Set(scope.through.map(({ identifier }) => identifier.name)));
+
+/** A catch parameter does not count: it is about to be renamed, or stays out of the way. */
+const namesInBlocksOf = cached((scope: Scope): Set<string> => {
+  const blocks = scope.childScopes.filter(({ variableScope }) => variableScope === scope.variableScope);
+  const own = scope.type === "catch" ? [] : scope.set.keys();
+  return new Set([...own, ...blocks.flatMap((block) => [...namesInBlocksOf(block)])]);
+});
+
+function allNamesIn(scope: Scope): string[] {
+  return [...scope.set.keys(), ...scope.childScopes.flatMap(allNamesIn)];
+}
+
+/** Hands out the names that one site declares. */
+export class FreeNames {
+  readonly taken = new Set<string>();
+  readonly #scope: Scope;
+  readonly #inner: Scope[];
+
+  /** With `enclosed`, the site's replacement has a block to itself. `reserved` are in use where the scopes cannot see. */
+  constructor(
+    private readonly source: Source,
+    private readonly site: TryCatch,
+    private readonly enclosed: boolean,
+    private readonly claims: Claims,
+    private readonly reserved: (name: string) => boolean,
+  ) {
+    this.#scope = scopeAt(source, site.parent);
+    this.#inner = [scopeAt(source, site.block), scopeAt(source, site.handler)];
+  }
+
+  /** Whether declaring the name here would clash with a declaration or capture a reference. */
+  #collides(name: string): boolean {
+    const scope = this.#scope;
+    if (this.taken.has(name) || this.reserved(name)) return true;
+    const home = this.enclosed ? this.site : scope.block;
+    const hoisted = scope.variableScope.set.get(name)?.identifiers.some((identifier) => contains(home, identifier));
+    if (hoisted) return true;
+    if (this.enclosed) return this.#inner.some((inner) => namesFromOutside(inner).has(name));
+    return (
+      scope.set.has(name) ||
+      namesFromOutside(scope).has(name) ||
+      (scope.upper?.type === "catch" && scope.upper.set.has(name)) ||
+      (this.claims.get(scope)?.has(name) ?? false)
+    );
+  }
+
+  /** Whether the name would shadow another of the same function, or be shadowed by one. */
+  #confuses(name: string): boolean {
+    const scope = this.#scope;
+    if (!this.enclosed && namesInBlocksOf(scope).has(name)) return true;
+    for (let outer: Scope | null = scope; outer?.variableScope === scope.variableScope; outer = outer.upper) {
+      if (outer.type !== "catch" && outer.set.has(name)) return true;
+    }
+    for (const [claimed, names] of this.claims) {
+      const related = contains(claimed.block, scope.block) || (!this.enclosed && contains(scope.block, claimed.block));
+      if (related && claimed.variableScope === scope.variableScope && names.has(name)) return true;
+    }
+    return ancestorsOf(this.site).some((ancestor) => this.#isTupleNaming(ancestor, name));
+  }
+
+  #isTupleNaming(node: Node, name: string): boolean {
+    if (node.type !== "VariableDeclarator" || node.id.type !== "ArrayPattern") return false;
+    return declaredBy(this.source, node).some((variable) => variable.name === name);
+  }
+
+  /** Takes a name that the author wrote, if that is safe. */
+  keep(name: string): boolean {
+    if (this.#collides(name)) return false;
+    this.taken.add(name);
+    return true;
+  }
+
+  /** Takes the author's name for the error, if that is safe and leaves no doubt about which error is meant. */
+  keepIfClear(name: string): boolean {
+    return (this.enclosed || !this.#confuses(name)) && this.keep(name);
+  }
+
+  /** Takes the first free one of some new names. `last` is a plain word that may be lengthened until it is free. */
+  invent(candidates: readonly string[], last?: string): string | undefined {
+    const inner = new Set(this.#inner.flatMap(allNamesIn));
+    const isOuter = (name: string): boolean => {
+      for (let outer: Scope | null = this.#scope; outer; outer = outer.upper)
+        if (outer.set.get(name)?.defs.length || this.claims.get(outer)?.has(name)) return true;
+      return false;
+    };
+    const usable = candidates.filter((name) => /^[a-z][\w$]*$/i.test(name) && !RESERVED.test(name) && !inner.has(name));
+    const isClear = (name: string): boolean => !this.#confuses(name) && !this.#collides(name);
+    let name = usable.find((each) => isClear(each) && !isOuter(each)) ?? usable.find(isClear);
+    // In a block of its own there is nothing left to fall back on.
+    for (let longer = last; this.enclosed && longer && name === undefined; longer = `inner${capitalized(longer)}`) {
+      name = [...usable, longer].find((each) => !inner.has(each) && !this.#collides(each));
+    }
+    if (name !== undefined) this.taken.add(name);
+    return name;
+  }
+
+  /** The scope that the names land in, unless they have a block to themselves. */
+  get home(): Scope | undefined {
+    return this.enclosed || !statementsIn(this.site.parent) ? undefined : this.#scope;
+  }
+}
+
+/** Whether the name means something at this node, or in a scope inside the node's own. */
+export function isNameTaken(source: Source, at: Node, name: string): boolean {
+  return lookUp(source, name, at) !== undefined || namesFromOutside(scopeAt(source, at)).has(name);
+}

@@ -1,0 +1,117 @@
+// Converts a file, and lets nothing out that the verifier has not passed.
+import { applyEdits, inOrder, insert, overlap, type Edit } from "../edit/edits.js";
+import { inLineEndsOf, withoutLoneReturns } from "../edit/line-ends.js";
+import type { ModuleFormat } from "../parse/modules.js";
+import { oxcParser, ParseError, withoutOutlines, type Parser } from "../parse/parser.js";
+import { NeedsWholeTree } from "../parse/source.js";
+import type { Refusal, RewriteOptions } from "../rewrites/options.js";
+import { skip } from "../rewrites/reasons.js";
+import type { Change, Fault } from "../verify/comparison.js";
+import { verify } from "../verify/verify.js";
+import { readInput, type Input } from "./input.js";
+import { runPasses, type Part, type Passes } from "./passes.js";
+
+export interface Conversion extends Passes {
+  readonly format?: ModuleFormat;
+  /** By site id, what the verifier said of the shapes that it refused. */
+  readonly refused: ReadonlyMap<number, readonly string[]>;
+  /** The edits that make some of the parts, with the imports that those need. */
+  editsFor(parts: readonly Part[]): Edit[];
+  /** All the parts together have been verified. This is for any other set of edits. */
+  faultIn(edits: readonly Edit[]): Fault | undefined;
+}
+
+function withImports({ file }: Input, parts: readonly Part[]): Edit[] {
+  const edits = parts.map(({ edit }) => edit);
+  const script = file.facts.scripts?.spans.find(({ start, end }) =>
+    edits.some((edit) => start <= edit.start && edit.end <= end),
+  );
+  const imports = file.runtime
+    .importEdits(new Set(parts.flatMap(({ helpers }) => helpers)), script)
+    .map((insertion) => {
+      // A part may have claimed the white space in which the import goes.
+      const around = edits.find((edit) => overlap(edit, insertion));
+      return around ? insert(around.start, `\n${insertion.text}`) : insertion;
+    });
+  return [...imports, ...edits];
+}
+
+function faultIn(input: Input, edits: readonly Edit[]): Fault | undefined {
+  let growth = 0;
+  const changes = inOrder(edits).map(({ start, end, text }): Change => {
+    const after = [start + growth, start + growth + text.length] as const;
+    growth += text.length - (end - start);
+    return { before: [start, end], after };
+  });
+  return edits.length > 0 ? verify(input, withoutLoneReturns(applyEdits(input.text, edits)), changes) : undefined;
+}
+
+function passesOrFault(input: Input, ids: readonly number[], refusals: ReadonlyMap<number, Refusal>): Passes | Fault {
+  try {
+    const passes = runPasses(input, ids, refusals);
+    return faultIn(input, withImports(input, passes.parts)) ?? passes;
+  } catch (error) {
+    if (!(error instanceof ParseError)) throw error;
+    return { check: "syntax", message: "The output does not parse.", offset: 0 };
+  }
+}
+
+/** The first site with which the output has a fault, and without which it has none. */
+function culpritOf(input: Input, refusals: ReadonlyMap<number, Refusal>, fault: Fault): [id: number, fault: Fault] {
+  let [sound, faulty, found] = [0, input.ids.length, fault];
+  while (faulty - sound > 1) {
+    const middle = (sound + faulty) >>> 1;
+    const result = passesOrFault(input, input.ids.slice(0, middle), refusals);
+    if ("check" in result) [faulty, found] = [middle, result];
+    else sound = middle;
+  }
+  return [input.ids[faulty - 1] as number, found];
+}
+
+/** The refusal that moves a site on to its next shape. */
+export function nextRefusal(previous: Refusal | undefined, reason: Refusal["reason"], message: string): Refusal {
+  return { reason, message, ...previous, count: (previous?.count ?? 0) + 1 };
+}
+
+/** A site has far fewer shapes. One that is still blamed after so many changes nothing, so it is not the cause. */
+const MOST_REFUSALS = 100;
+
+function convertInput(input: Input): Conversion {
+  const refusals = new Map(input.file.facts.refusals);
+  const refused = new Map<number, string[]>();
+  let result = passesOrFault(input, input.ids, refusals);
+  while ("check" in result) {
+    const [id, { message }] = culpritOf(input, refusals, result);
+    const messages = [...(refused.get(id) ?? []), message];
+    if (messages.length > MOST_REFUSALS) throw new Error(`The verifier refuses every output: ${message}`);
+    refused.set(id, messages);
+    refusals.set(id, nextRefusal(refusals.get(id), "unsafe-output", message));
+    result = passesOrFault(input, input.ids, refusals);
+  }
+  return {
+    ...result,
+    refused,
+    format: result.parts.length > 0 ? input.file.runtime.format : undefined,
+    editsFor: (parts) => withImports(input, parts).map((edit) => inLineEndsOf(input.raw, edit)),
+    faultIn: (edits) => faultIn(input, edits),
+  };
+}
+
+/** Throws a `ParseError` if the file is not valid. */
+export function convert(text: string, options: RewriteOptions, parser: Parser): Conversion {
+  try {
+    const input = readInput(text, options, parser);
+    if ("file" in input) return convertInput(input);
+    const outcomes = new Map(input.ids.map((id) => [id, skip("classic-script")]));
+    return { outcomes, parts: [], refused: new Map(), editsFor: () => [], faultIn: () => undefined };
+  } catch (error) {
+    if (!(error instanceof NeedsWholeTree)) throw error;
+    return convert(text, options, withoutOutlines(parser));
+  }
+}
+
+/** Verifies a text that was made from the engine's output, as a formatter's is. */
+export function faultInText(text: string, output: string, options: RewriteOptions): Fault | undefined {
+  const input = readInput(text, options, withoutOutlines(oxcParser(options)));
+  return "file" in input ? faultIn(input, [{ start: 0, end: text.length, text: output }]) : undefined;
+}

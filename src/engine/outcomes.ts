@@ -1,0 +1,37 @@
+import type { ModuleFormat } from "../parse/modules.js";
+import type { Span } from "../parse/text.js";
+import type { ShapeName } from "../rewrites/options.js";
+import type { SkipReason } from "../rewrites/reasons.js";
+
+interface SiteBase {
+  /** The offset of `try` in the original text. */
+  readonly id: number;
+  /** Both count from 1. */
+  readonly line: number;
+  readonly column: number;
+  /** Why the verifier turned down shapes of this site. Each is a fault in a shape. */
+  readonly refusedShapes?: readonly string[];
+}
+
+export interface ConvertedSite extends SiteBase {
+  readonly status: "converted";
+  readonly shape: ShapeName;
+  /** Where its replacement stands in the new text. */
+  readonly output: Span;
+}
+
+export interface SkippedSite extends SiteBase {
+  readonly status: "skipped";
+  readonly reason: SkipReason;
+  readonly message: string;
+}
+
+export type SiteOutcome = ConvertedSite | SkippedSite;
+
+export interface FileRewrite {
+  readonly text: string;
+  /** In source order. */
+  readonly sites: readonly SiteOutcome[];
+  /** The format in which the new text imports the runtime; absent when nothing was converted. */
+  readonly format?: ModuleFormat;
+}

@@ -1,0 +1,25 @@
+import { applyEdits } from "../edit/edits.js";
+import { withoutLoneReturns } from "../edit/line-ends.js";
+import { oxcParser, type Parser } from "../parse/parser.js";
+import { locate } from "../parse/text.js";
+import type { RewriteOptions } from "../rewrites/options.js";
+import { convert } from "./convert.js";
+import type { FileRewrite, SiteOutcome } from "./outcomes.js";
+
+/** Converts every site of a file that can be. Throws a `ParseError` if the file is not valid. */
+export function rewrite(text: string, options: RewriteOptions, parser: Parser = oxcParser(options)): FileRewrite {
+  const { outcomes, parts, format, refused, editsFor } = convert(text, options, parser);
+  const edits = editsFor(parts);
+  const imports = edits.slice(0, edits.length - parts.length);
+  const positionOf = locate(withoutLoneReturns(text));
+  const sites = [...outcomes]
+    .sort(([a], [b]) => a - b)
+    .map(([id, outcome]): SiteOutcome => {
+      const place = { id, ...positionOf(id), ...(refused.has(id) && { refusedShapes: refused.get(id) }) };
+      if ("reason" in outcome) return { ...place, status: "skipped", ...outcome };
+      const added = imports.reduce((sum, edit) => sum + (edit.start <= id ? edit.text.length : 0), 0);
+      const output = { start: outcome.output.start + added, end: outcome.output.end + added };
+      return { ...place, status: "converted", shape: outcome.shape, output };
+    });
+  return { text: applyEdits(text, edits), sites, format };
+}

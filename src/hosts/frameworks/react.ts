@@ -1,0 +1,11 @@
+import type { Host } from "../host.js";
+
+/** React and its compiler. */
+export const REACT: Host = {
+  packages: /(?:^|[/@-])(?:p?react|next|expo|gatsby|remix|ink)(?:$|[/-])/,
+  files: /\.[jt]sx$/,
+  isPresumed: true,
+  // `app.use()` and `vi.useFakeTimers()` are not hooks; `React.use()` and `trpc.user.useQuery()` are.
+  hooks: { written: /^(?:React\.)?use$|^(?!(?:vi|jest|sinon)\.)(?:.*\.)?use[A-Z0-9][\w$]*$/ },
+  compilesComponents: true,
+};

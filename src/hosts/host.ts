@@ -1,0 +1,88 @@
+/** Some functions, by any of the ways in which code can name them. */
+export interface Callees {
+  /** The dotted name, where it starts at a global. */
+  readonly globals?: RegExp;
+  /** `module#export`, under whatever alias. A module's `node:` is left out. */
+  readonly imports?: RegExp;
+  /** The dotted name as it is written, whatever it starts at. `a().b` is `.b`. */
+  readonly written?: RegExp;
+}
+
+/** What a host's functions do. */
+export interface Meanings {
+  /** Nothing runs after them, not even a handler. */
+  readonly endsProcess?: Callees;
+  /** Taken to throw always. A guess, which only the rules act on. */
+  readonly alwaysThrows?: Callees;
+  /** Steer by throwing something that must reach the host. */
+  readonly throwsControlFlow?: Callees;
+  /** Take anything and never throw. */
+  readonly logs?: Callees;
+  /** Not worth a report when they run outside a guard. */
+  readonly seldomThrows?: Callees;
+  /** Change the object that they are called on. */
+  readonly mutates?: Callees;
+  /** Call back, and throw away what the callback returns. */
+  readonly dropsReturn?: Callees;
+  /** Never give a thenable. */
+  readonly givesPlainData?: Callees;
+  /** Their type depends on the type that is expected of them. */
+  readonly generic?: Callees;
+  readonly notGeneric?: Callees;
+  /** Take a subject and throw unless it is as their name says: `assert.equal(a, b)`. */
+  readonly asserts?: Callees;
+  /** The same, with the matcher in a chain: `expect(a).toBe(b)`. */
+  readonly expects?: Callees;
+  /** Run a function that they are given where the file's imports do not exist. */
+  readonly sendsFunction?: Callees;
+  /** The same for the methods of an object that they are given. */
+  readonly sendsMethods?: Callees;
+  /** Must be called by a component's own body. */
+  readonly hooks?: Callees;
+  /** Declare state, which the host's compiler finds only where it stands. */
+  readonly declaresState?: Callees;
+  /** Set a context for the rest of the async function that they run in. */
+  readonly entersContext?: Callees;
+  /** Restore a context after each await of the function that they are given, and after no other await. */
+  readonly restoresContext?: Callees;
+  /** Give up on the function that they are given after so many ticks. */
+  readonly countsTicks?: Callees;
+}
+
+/** How a host reads a file. */
+export interface Traits {
+  /** As `restoresContext`, for the awaits at a component's top level. */
+  readonly restoresContextAtTopLevel?: true;
+  /** A component that assigns its own variable from a closure is no longer compiled. */
+  readonly compilesComponents?: true;
+  /** A variable's name in a template or in JSX becomes part of a message. */
+  readonly readsPlaceholders?: true;
+  /** `$name` uses the variable `name`, and a `$:` statement runs whenever its inputs change. */
+  readonly hasDollarSyntax?: true;
+  /** A function with this directive runs elsewhere. */
+  readonly sendingDirective?: string;
+  /** Globals that a file uses when it is loaded as a plain script. */
+  readonly scriptGlobals?: RegExp;
+  /** What JSX calls, unless it is told otherwise. */
+  readonly jsxFactories?: readonly string[];
+}
+
+/** A library function that returns `[error, data]`, with whatever was thrown as the error. */
+export interface TupleFunction {
+  readonly modules: readonly string[];
+  readonly names: readonly string[];
+  /** The data after a failure. */
+  readonly empty: "null" | "undefined";
+  readonly gives: "tuple" | "promise" | "function";
+}
+
+/** A framework, library or platform. With neither `packages` nor `files`, it holds for every file. */
+export interface Host extends Meanings, Traits {
+  /** It holds where the file imports one of these, or its package depends on one. */
+  readonly packages?: RegExp;
+  /** It holds for files of such a name. */
+  readonly files?: RegExp;
+  /** It also holds where nothing says what the package depends on. */
+  readonly isPresumed?: true;
+  readonly tupleFunctions?: readonly TupleFunction[];
+}

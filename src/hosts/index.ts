@@ -1,0 +1,40 @@
+import { JSX } from "./frameworks/jsx.js";
+import { KOA } from "./frameworks/koa.js";
+import { NEXT } from "./frameworks/next.js";
+import { NUXT } from "./frameworks/nuxt.js";
+import { REACT } from "./frameworks/react.js";
+import { SVELTE } from "./frameworks/svelte.js";
+import { SVELTEKIT } from "./frameworks/sveltekit.js";
+import { VUE } from "./frameworks/vue.js";
+import type { Host } from "./host.js";
+import { BROWSER_DRIVERS } from "./libraries/browser-drivers.js";
+import { DEXIE } from "./libraries/dexie.js";
+import { LINGUI } from "./libraries/lingui.js";
+import { REANIMATED } from "./libraries/reanimated.js";
+import { TEST_RUNNERS } from "./libraries/test-runners.js";
+import { TUPLE_LIBRARIES } from "./libraries/tuples.js";
+import { WORKERS } from "./libraries/workers.js";
+import { LANGUAGE } from "./platforms/language.js";
+import { NODE } from "./platforms/node.js";
+import { WEB } from "./platforms/web.js";
+
+export const HOSTS: readonly Host[] = [
+  LANGUAGE,
+  WEB,
+  NODE,
+  JSX,
+  KOA,
+  NEXT,
+  NUXT,
+  REACT,
+  SVELTE,
+  SVELTEKIT,
+  VUE,
+  BROWSER_DRIVERS,
+  DEXIE,
+  LINGUI,
+  REANIMATED,
+  TEST_RUNNERS,
+  TUPLE_LIBRARIES,
+  WORKERS,
+];

@@ -1,0 +1,6 @@
+import type { Host } from "../host.js";
+
+export const LINGUI: Host = {
+  packages: /^@lingui\//,
+  readsPlaceholders: true,
+};

@@ -1,0 +1,14 @@
+import type { Host } from "../host.js";
+
+/** Test runners and assertion libraries. */
+export const TEST_RUNNERS: Host = {
+  // These factories are hoisted above the imports.
+  sendsFunction: { written: /^(?:jest|vi)\.(?:mock|unstable_mockModule|hoisted)$/ },
+  alwaysThrows: {
+    // Jest's and Jasmine's; other functions of this name return.
+    globals: /^fail$/,
+    written: /^(?:(?:assert|expect)\.fail|expect\.unreachable|assertNever|assertUnreachable|unreachable)$/,
+  },
+  asserts: { written: /(?:^|\.)(?:assert(?![a-z])|invariant$|ifError$|throw(?:If|On))|^t\./ },
+  expects: { written: /(?:^|\.)expect$/ },
+};

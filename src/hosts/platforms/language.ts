@@ -1,0 +1,21 @@
+import type { Host } from "../host.js";
+
+/** JavaScript's own built-ins. */
+export const LANGUAGE: Host = {
+  seldomThrows: {
+    globals:
+      /^(?:Math\.\w+|Date(?:\.now)?|String|Number|Boolean|Symbol|Map|Set|Array\.isArray|Promise(?:\.\w+)?|(?:Type|Range|Syntax)?Error)$/,
+  },
+  mutates: { written: /\.(?:push|pop|shift|unshift|splice|sort|reverse|fill|set|add|delete|clear)$/ },
+  dropsReturn: { written: /(?:^|\.)forEach$/ },
+  givesPlainData: {
+    globals:
+      /^(?:JSON\.stringify|String|Number|Boolean|BigInt|parse(?:Int|Float)|(?:de|en)codeURI(?:Component)?|Date(?:\.now)?|Math\.\w+|Object\.(?:keys|values|entries)|Array\.(?:from|isArray)|(?:[A-Z]\w*)?(?:Error|Array)|(?:Weak)?(?:Map|Set)|RegExp|ArrayBuffer)$/,
+  },
+  generic: { globals: /^(?:Promise|Map|Set)\b/ },
+  notGeneric: {
+    globals:
+      /^(?:JSON\.\w+|String|Number|Boolean|BigInt|parse(?:Int|Float)|(?:de|en)codeURI(?:Component)?|Date|RegExp)$/,
+  },
+  sendsFunction: { globals: /^(?:String|Function\.prototype\.toString\.call)$/ },
+};

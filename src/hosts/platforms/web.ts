@@ -1,0 +1,14 @@
+import type { Host } from "../host.js";
+
+/** Pages and workers, and what servers share with them. */
+export const WEB: Host = {
+  logs: { globals: /^console\.(?:log|info|warn|error|debug|trace)$/ },
+  seldomThrows: { globals: /^(?:console\.\w+|AbortController|AbortSignal\.timeout|fetch)$/ },
+  dropsReturn: {
+    written: /(?:^|\.)(?:set(?:Timeout|Interval)|queueMicrotask|requestAnimationFrame|addEventListener)$/,
+  },
+  givesPlainData: { globals: /^(?:URL(?:SearchParams)?|Request|Response(?:\.json)?|Headers|Blob)$/ },
+  notGeneric: { globals: /^(?:atob|btoa|fetch|URL|Response|Request)$/ },
+  scriptGlobals:
+    /^(?:window|document|self|importScripts|postMessage|addEventListener|on(?:message|connect|load|error|fetch|install)|chrome|(?:local|session)Storage|location|navigator|jQuery)$/,
+};

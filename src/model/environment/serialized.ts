@@ -1,0 +1,101 @@
+import { ancestorsOf, cached, isFunction, type Call, type Node } from "../../parse/ast.js";
+import { keyOf, nameOfFunction, pathOf, withCasts } from "../../parse/expressions.js";
+import { declaredBy, scopeAt, variableOf, type Variable } from "../../parse/scopes.js";
+import { demandBody, textOf } from "../../parse/source.js";
+import { localFunction } from "../bindings/definitions.js";
+import type { FileModel } from "../file.js";
+import { hostSays, isGivenTo, traitsOf } from "./hosts.js";
+import { pathsWithToString } from "./sent-as-text.js";
+
+/** `$name$`: a hole that is filled in the function's text before it runs. */
+const PLACEHOLDER = /^\$\w+\$$/;
+
+/** Whether a function of this file turns the argument into text. */
+function isParameterTakenAsText(file: FileModel, call: Call, argument: Node, seen: Set<Variable>): boolean {
+  const helper = localFunction(file, call.callee);
+  const parameter = helper?.params[call.arguments.findIndex((each) => each === argument)];
+  const variable = parameter && variableOf(file, parameter.type === "AssignmentPattern" ? parameter.left : parameter);
+  if (!helper || !variable) return false;
+  const isOnlyCalled = textOf(file, helper.body)
+    .split(variable.name)
+    .slice(1)
+    .every((rest) => /^[\w$(]/.test(rest));
+  if (!isOnlyCalled) demandBody(file, helper);
+  return isVariableTakenAsText(file, variable, seen);
+}
+
+/** Whether the function that `value` evaluates to is turned into text, here or through a variable. */
+function isTakenAsText(file: FileModel, value: Node, seen: Set<Variable>): boolean {
+  const node = withCasts(value);
+  const { parent } = node;
+  if (!parent) return false;
+  switch (parent.type) {
+    case "CallExpression":
+    case "NewExpression":
+      return hostSays(file, "sendsFunction", parent)
+        ? parent.callee !== node
+        : isParameterTakenAsText(file, parent, node, seen);
+    case "MemberExpression":
+      return parent.object === node && keyOf(parent) === "toString";
+    case "TemplateLiteral":
+      return parent.parent.type !== "TaggedTemplateExpression";
+    case "BinaryExpression":
+      return parent.operator === "+";
+    case "AssignmentExpression":
+      return parent.operator === "+=" || (parent.right === node && isPathTakenAsText(file, pathOf(parent.left)));
+    case "Property":
+      if (isPathTakenAsText(file, keyOf(parent)) || isGivenTo(file, "sendsMethods", node)) return true;
+      return /^(?:func|function)$/.test(keyOf(parent) ?? "") && isTakenAsText(file, parent.parent, seen);
+    case "MethodDefinition":
+    case "PropertyDefinition":
+      return isPathTakenAsText(file, keyOf(parent));
+    case "VariableDeclarator":
+      return parent.init === node && isVariableTakenAsText(file, declaredBy(file, parent)[0], seen);
+    default:
+      return false;
+  }
+}
+
+const namesWithToString = cached(
+  ({ text }: FileModel) => new Set(pathsWithToString(text).map((path) => path.split(".").at(-1))),
+);
+
+/** Members have no references to follow, so `.name.toString()` anywhere in the file counts. */
+function isPathTakenAsText(file: FileModel, path: string | undefined): boolean {
+  return path !== undefined && namesWithToString(file).has(path.slice(path.lastIndexOf(".") + 1));
+}
+
+function isVariableTakenAsText(file: FileModel, variable: Variable | undefined, seen: Set<Variable>): boolean {
+  if (!variable || seen.has(variable)) return false;
+  seen.add(variable);
+  return variable.references.some((use) => use.isRead() && isTakenAsText(file, use.identifier, seen));
+}
+
+function hasSendingDirective(file: FileModel, node: Node): boolean {
+  const body = isFunction(node) ? node.body : node;
+  if (body.type !== "BlockStatement" && body.type !== "Program") return false;
+  const directives = traitsOf(file, "sendingDirective");
+  return body.body.some((each) => each.type === "ExpressionStatement" && directives.includes(each.directive ?? ""));
+}
+
+function runsElsewhere(file: FileModel, node: Node): boolean {
+  if (node.type === "Program") return hasSendingDirective(file, node);
+  const declares = node.type === "FunctionDeclaration" || node.type === "ClassDeclaration";
+  if (!declares && !isFunction(node) && node.type !== "ClassExpression") return false;
+  const seen = new Set<Variable>();
+  return (
+    hasSendingDirective(file, node) ||
+    scopeAt(file, node).through.some((use) => PLACEHOLDER.test(use.identifier.name)) ||
+    (declares ? isVariableTakenAsText(file, declaredBy(file, node)[0], seen) : isTakenAsText(file, node, seen))
+  );
+}
+
+const checkerFor = cached((file: FileModel) => cached((node: Node) => runsElsewhere(file, node)));
+
+/** Whether the node stands in a function that runs where this file's imports do not exist. */
+export function isInSerializedFunction(file: FileModel, node: Node): boolean {
+  const ancestors = ancestorsOf(node);
+  const outermost = ancestors.findLast(isFunction);
+  const names = outermost ? [nameOfFunction(outermost), outermost.id?.name] : [];
+  return ancestors.some(checkerFor(file)) || !!file.facts.serializedElsewhere?.some((name) => names.includes(name));
+}

@@ -1,0 +1,32 @@
+import type { Helper } from "../parse/modules.js";
+import type { Syntax } from "../parse/parser.js";
+import type { Source } from "../parse/source.js";
+
+/** What is known of a file from outside its text. */
+export interface FileFacts extends Syntax {
+  /** The `type` of the nearest package.json: decides for a file that neither imports nor exports. */
+  readonly packageType?: "module" | "commonjs";
+  /** What that package depends on; absent where it does not say. */
+  readonly dependencies?: readonly string[];
+  /** The names that the tsconfig has JSX call. */
+  readonly jsxFactories?: readonly string[];
+  /** Calls that never throw, as dotted names; `*` stands for one part: `logger.*`. */
+  readonly assumeSafe?: readonly string[];
+  /** Names that other files import and turn into text: a top-level function of such a name runs elsewhere. */
+  readonly serializedElsewhere?: readonly string[];
+  /** Finds and reads another of the project's files. */
+  readonly readModule?: (specifier: string, importer: string) => { filename: string; text: string } | undefined;
+  /** Takes inner handlers not to throw. This changes behaviour, and serves a labelled suggestion only. */
+  readonly trustInnerHandlers?: boolean;
+}
+
+/** What every question to the model is asked of. */
+export interface FileModel extends Source {
+  readonly facts: FileFacts;
+  /** A component's text around its script blocks. */
+  readonly markup?: readonly string[];
+  /** The runtime's helpers by their names here. The closures of these wrappers count as part of their function. */
+  readonly helperNames?: ReadonlyMap<string, Helper>;
+  /** As `start,end`, the expressions and destructured names whose types show that they are no thenables. */
+  readonly plainValues?: ReadonlySet<string>;
+}

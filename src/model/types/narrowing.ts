@@ -1,0 +1,252 @@
+import type { TSESTree } from "@typescript-eslint/types";
+import {
+  activationOf,
+  ancestorsOf,
+  branchesOf,
+  cached,
+  contains,
+  endOf,
+  forEachChild,
+  functionOf,
+  isLoop,
+  nextStatement,
+  ownAncestorsOf,
+  ownNodes,
+  spanning,
+  startOf,
+  type Node,
+  type Range,
+} from "../../parse/ast.js";
+import { commentsAbove } from "../../parse/comments.js";
+import { isNullishLiteral, lastName, pathOf, rootOf, withoutCasts } from "../../parse/expressions.js";
+import { declaratorOf, isReassigned, variableOf, type Variable } from "../../parse/scopes.js";
+import { textOf } from "../../parse/source.js";
+import { functionNamedBy } from "../bindings/definitions.js";
+import type { FileModel } from "../file.js";
+import { alwaysExits, endsFunction, jumpsOutOf, neverFinishes } from "../flow/exits.js";
+import { allowsNoValue, membersOf } from "./contextual-types.js";
+
+// What the compiler's flow analysis would lose at a closure's edge, judged from syntax alone: "maybe" counts as yes.
+
+const ASSERTION_NAME = /assert|invariant|ensure|expect|check|valid|verify|require|must|guard|^ok$/i;
+
+function withOwners(node: Node): Node[] {
+  const inner = withoutCasts(node);
+  if (inner.type !== "MemberExpression") return [inner];
+  // A test of `a.b.kind` narrows `a.b`; through `?.` it narrows every owner.
+  const owners = node.type === "ChainExpression" ? ownNodes([inner.object]) : [inner.object];
+  return [inner, ...owners];
+}
+
+/** The expressions that a condition can narrow. */
+function narrowedByTest(node: Node): Node[] {
+  const test = withoutCasts(node);
+  switch (test.type) {
+    case "UnaryExpression":
+      return narrowedByTest(test.argument);
+    case "LogicalExpression":
+    case "BinaryExpression":
+      return [test.left, test.right].flatMap(narrowedByTest);
+    case "AssignmentExpression":
+      return [test.left];
+    case "CallExpression":
+      return [...test.arguments.flatMap(narrowedByTest), ...withOwners(test.callee).slice(1)];
+    default:
+      return withOwners(node);
+  }
+}
+
+function isAssertion(file: FileModel, call: TSESTree.CallExpression): boolean {
+  const local = functionNamedBy(file, call.callee);
+  if (local) return local.returnType?.typeAnnotation.type === "TSTypePredicate";
+  return ASSERTION_NAME.test(lastName(call.callee) ?? "") || ASSERTION_NAME.test(pathOf(call.callee) ?? "");
+}
+
+function assignedBy(node: Node): Node[] {
+  if (node.type === "UpdateExpression") return [node.argument];
+  if (node.type !== "AssignmentExpression") return [];
+  return node.left.type.endsWith("Pattern") ? ownNodes([node.left]) : [node.left];
+}
+
+function narrowedBy(file: FileModel, node: Node): Node[] {
+  switch (node.type) {
+    case "ConditionalExpression":
+    case "DoWhileStatement":
+    case "ForStatement":
+    case "IfStatement":
+    case "SwitchCase":
+    case "WhileStatement":
+      return node.test ? narrowedByTest(node.test) : [];
+    case "SwitchStatement":
+      return narrowedByTest(node.discriminant);
+    case "LogicalExpression":
+      return node.operator === "??" ? [] : narrowedByTest(node.left);
+    case "VariableDeclarator":
+      // `const ready = a.b !== null` narrows wherever `ready` is tested.
+      return node.init && /^(?:Binary|Unary|Logical)Expression$/.test(node.init.type) ? narrowedByTest(node.init) : [];
+    case "ExpressionStatement":
+      return node.expression.type === "CallExpression" && isAssertion(file, node.expression)
+        ? node.expression.arguments.flatMap(narrowedByTest)
+        : [];
+    default:
+      return assignedBy(node);
+  }
+}
+
+/** An exit, an assignment, or a last call that the compiler may know never to return. */
+function mayEndOrNarrow(node: Node): boolean {
+  if (node.type !== "ExpressionStatement") return /^(?:Assignment|Throw|Return|Break|Continue)/.test(node.type);
+  const callee = node.expression.type === "CallExpression" ? pathOf(node.expression.callee) : undefined;
+  return callee !== undefined && !callee.startsWith("console.") && !nextStatement(node);
+}
+
+function hasExitingBranch(file: FileModel, statement: TSESTree.IfStatement): boolean {
+  return branchesOf(statement).some((branch) => alwaysExits(file, [branch]));
+}
+
+/** Whether what a node narrows can still be narrowed after it. */
+function narrowsOnwards(file: FileModel, node: Node): boolean {
+  if (node.type === "IfStatement")
+    return hasExitingBranch(file, node) || ownNodes(branchesOf(node)).some(mayEndOrNarrow);
+  return node.type !== "ConditionalExpression" && node.type !== "LogicalExpression";
+}
+
+interface Flow {
+  /** By path, the nodes that narrow it. */
+  readonly narrowers: Map<string, Node[]>;
+  /** By path, where it is mentioned. */
+  readonly mentions: Map<string, Node[]>;
+}
+
+function isPathUse(node: Node): boolean {
+  if (node.type === "MemberExpression") return true;
+  const { parent } = node;
+  return (
+    node.type === "Identifier" && !(parent?.type === "MemberExpression" && parent.property === node && !parent.computed)
+  );
+}
+
+const flowsOf = cached((file: FileModel) =>
+  cached((activation: Node): Flow => {
+    const flow: Flow = { narrowers: new Map(), mentions: new Map() };
+    const add = (map: Map<string, Node[]>, path: string | undefined, node: Node): void => {
+      if (path !== undefined && !map.get(path)?.push(node)) map.set(path, [node]);
+    };
+    forEachChild(activation, (child) => {
+      for (const node of ownNodes([child])) {
+        for (const narrowed of narrowedBy(file, node)) add(flow.narrowers, pathOf(narrowed), node);
+        if (isPathUse(node)) add(flow.mentions, pathOf(node), node);
+      }
+    });
+    return flow;
+  }),
+);
+
+function keepsNarrowingInClosures(variable: Variable): boolean {
+  const [definition] = variable.defs;
+  if (definition?.type === "Parameter") return !isReassigned(variable);
+  return definition?.type === "Variable"
+    ? !["let", "var"].includes(definition.parent.kind)
+    : definition?.type !== "CatchClause" && definition?.type !== "ImportBinding";
+}
+
+/** Whether an assignment may narrow the type that a variable is declared with. */
+export function mayBeDeclaredUnion(file: FileModel, { id, parent }: TSESTree.VariableDeclarator): boolean {
+  const type = id.typeAnnotation?.typeAnnotation;
+  if (!type) return commentsAbove(file, parent).some((comment) => /@type\s*\{.*[|?=]/s.test(textOf(file, comment)));
+  const name = type.type === "TSTypeReference" ? variableOf(file, type.typeName) : undefined;
+  return membersOf(file, type).length > 1 || name?.defs[0]?.type === "ImportBinding";
+}
+
+/** `let x;`, `let x = null` and `const x = []` are typed by the flow, as is a union that has an initialiser. */
+function isTypedByFlow(file: FileModel, variable: Variable, activation: Node): boolean {
+  const declarator = declaratorOf(variable);
+  if (declarator?.id.type !== "Identifier" || activationOf(declarator) !== activation) return false;
+  const { id, init, parent } = declarator;
+  if (parent.parent.type === "ForOfStatement" || parent.parent.type === "ForInStatement") return false;
+  if (init && parent.kind !== "const" && mayBeDeclaredUnion(file, declarator)) return true;
+  if (id.typeAnnotation) return false;
+  if (init?.type === "ArrayExpression") return init.elements.length === 0;
+  return parent.kind !== "const" && (!init || isNullishLiteral(init));
+}
+
+/** Only the constructor itself may assign a readonly field, and only there does an assignment count as initialising. */
+function initializesField(nodes: readonly Node[], activation: Node): boolean {
+  const isConstructor = activation.parent?.type === "MethodDefinition" && activation.parent.kind === "constructor";
+  if (!isConstructor && activation.type !== "StaticBlock") return false;
+  const isField = (target: Node): boolean =>
+    target.type === "MemberExpression" && (!isConstructor || target.object.type === "ThisExpression");
+  return ownNodes(nodes).flatMap(assignedBy).some(isField);
+}
+
+/** Whether the path that `use` spells may be narrowed where some code of the same function begins. */
+export function isNarrowedBefore(file: FileModel, use: Node, code: { readonly range: Range }): boolean {
+  const narrowing = flowsOf(file)(activationOf(use)).narrowers.get(pathOf(use) ?? "") ?? [];
+  return narrowing.some((node) =>
+    startOf(node) < startOf(code) && !contains(node, code)
+      ? narrowsOnwards(file, node)
+      : contains(node, code) && !contains(code, node) && node.type !== "AssignmentExpression",
+  );
+}
+
+/**
+ * Whether moving `nodes` into a closure could lose a narrowing, on the way in or on the way out.
+ * `movedIn` are the outer variables whose declarations move with them.
+ */
+export function mayLoseNarrowing(file: FileModel, nodes: readonly Node[], movedIn: readonly Variable[] = []): boolean {
+  const [first] = nodes;
+  if (!first) return false;
+  const closure = spanning(nodes);
+  const activation = activationOf(first);
+  if (initializesField(nodes, activation)) return true;
+  const { narrowers, mentions } = flowsOf(file)(activation);
+  const repeatsFrom = startOf(ownAncestorsOf(first).findLast(isLoop) ?? closure);
+  const isOutside = (node: Node): boolean => !contains(closure, node);
+
+  return ownNodes(nodes)
+    .filter(isPathUse)
+    .some((use) => {
+      const path = pathOf(use);
+      const root = rootOf(use);
+      const variable = root.type === "Identifier" ? variableOf(file, root) : undefined;
+      if (path === undefined || (use === root && !variable)) return false;
+      if (variable && (movedIn.includes(variable) || !variable.identifiers.some(isOutside))) return false;
+      if (variable && use === root && isTypedByFlow(file, variable, activation)) return true;
+
+      const narrowing = narrowers.get(path) ?? [];
+      const survivesEntry = variable && use === root && keepsNarrowingInClosures(variable);
+      if (!survivesEntry && isNarrowedBefore(file, use, closure)) return true;
+
+      const narrowedInside = narrowing.some((node) => !isOutside(node) && narrowsOnwards(file, node));
+      const usedAfter = (node: Node): boolean => isOutside(node) && endOf(node) > repeatsFrom;
+      return narrowedInside && (mentions.get(path) ?? []).some(usedAfter);
+    });
+}
+
+/** Whether a condition that moves into a closure narrows something that its branches use. */
+export function narrowsItsBranches(file: FileModel, statement: TSESTree.IfStatement): boolean {
+  const narrowed = new Set(narrowedByTest(statement.test).map(pathOf));
+  narrowed.delete(undefined);
+  return (
+    (narrowed.size > 0 && hasExitingBranch(file, statement)) ||
+    ownNodes(branchesOf(statement)).some((node) => narrowed.has(pathOf(node)))
+  );
+}
+
+/** The compiler may know that the statements never finish, and it would not see that through a closure. */
+export function mayNeverFinish(file: FileModel, statements: readonly Node[]): boolean {
+  const last = statements.at(-1);
+  if (!last || jumpsOutOf(file, statements).length > 0) return false;
+  const owner = functionOf(last);
+  if (neverFinishes(file, statements)) return true;
+  return Boolean(owner?.returnType) && endsFunction(file, last) && !allowsNoValue(file, owner);
+}
+
+/** A check of the tuple narrows its data for the code below, but not in a hoisted function, a class or an export. */
+export function isUsedOutOfReach(variable: Variable): boolean {
+  const isOutOfReach = (node: Node): boolean =>
+    /^(?:FunctionDeclaration|ClassBody|ExportSpecifier)$/.test(node.type) &&
+    node !== variable.scope.block &&
+    contains(variable.scope.block, node);
+  return variable.references.some(({ identifier }) => ancestorsOf(identifier).some(isOutOfReach));
+}

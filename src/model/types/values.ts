@@ -1,0 +1,131 @@
+import { activationOf, contains, ownAncestorsOf, type Node } from "../../parse/ast.js";
+import { keyOf, pathOf, withoutCasts } from "../../parse/expressions.js";
+import { assignedValue, isReassigned, startsAtGlobal, variableOf, type Variable } from "../../parse/scopes.js";
+import { hostSays } from "../environment/hosts.js";
+import type { FileModel } from "../file.js";
+
+function isJsonParse(file: FileModel, node: Node): boolean {
+  return node.type === "CallExpression" && pathOf(node.callee) === "JSON.parse" && startsAtGlobal(file, node.callee);
+}
+
+/** Only a reviver could put a function into parsed JSON. */
+function isParsedJson(file: FileModel, wrapped: Node): boolean {
+  const node = withoutCasts(wrapped);
+  if (node.type === "MemberExpression") return isParsedJson(file, node.object);
+  const [text, ...more] = node.type === "CallExpression" ? node.arguments : [];
+  return isJsonParse(file, node) && more.length === 0 && text?.type !== "SpreadElement";
+}
+
+function isTypedAsPlain({ plainValues }: FileModel, node: Node): boolean {
+  return plainValues?.has(node.range.join()) ?? false;
+}
+
+/** `const [first] = await Promise.all(…)` has been awaited too. */
+function isElementOfPromiseAll(file: FileModel, { parent }: Node): boolean {
+  const init =
+    parent?.type === "ArrayPattern" && parent.parent.type === "VariableDeclarator" ? parent.parent.init : null;
+  const call = init?.type === "AwaitExpression" ? init.argument : undefined;
+  return call?.type === "CallExpression" && pathOf(call.callee) === "Promise.all" && startsAtGlobal(file, call.callee);
+}
+
+/** Whether a variable can hold a thenable. */
+export function mayHoldThenable(file: FileModel, variable: Variable, seen: Set<Variable> = new Set()): boolean {
+  if (seen.has(variable)) return false;
+  seen.add(variable);
+  if (variable.defs.some((definition) => definition.type !== "Variable")) return true;
+  return variable.references.some((use) => {
+    const { parent } = use.identifier;
+    if (!use.isWrite()) return parent.type === "MemberExpression" && keyOf(parent) === "then";
+    if (use.isRead()) return parent.type === "AssignmentExpression" && /^[|&?]{2}=$/.test(parent.operator);
+    const value = assignedValue(use.identifier);
+    if (value) return mayBeThenable(file, value, seen);
+    return !isElementOfPromiseAll(file, use.identifier) && !isTypedAsPlain(file, use.identifier);
+  });
+}
+
+/** False only where an async closure could return the value without awaiting it. */
+export function mayBeThenable(file: FileModel, wrapped: Node, seen: Set<Variable> = new Set()): boolean {
+  const node = withoutCasts(wrapped);
+  const any = (...nodes: Node[]): boolean => nodes.some((child) => mayBeThenable(file, child, seen));
+  if (isTypedAsPlain(file, node) || isParsedJson(file, node)) return false;
+  switch (node.type) {
+    case "ArrayExpression":
+    case "ArrowFunctionExpression":
+    case "AwaitExpression":
+    case "BinaryExpression":
+    case "FunctionExpression":
+    case "JSXElement":
+    case "JSXFragment":
+    case "Literal":
+    case "TemplateLiteral":
+    case "UnaryExpression":
+    case "UpdateExpression":
+      return false;
+    case "ObjectExpression":
+      return node.properties.some(
+        (property) => property.type !== "Property" || ["then", "__proto__", undefined].includes(keyOf(property)),
+      );
+    case "ConditionalExpression":
+      return any(node.consequent, node.alternate);
+    case "LogicalExpression":
+      return any(node.left, node.right);
+    case "Identifier": {
+      const variable = variableOf(file, node);
+      if (!variable) return node.name !== "undefined";
+      // What other functions do with an outer variable is not followed.
+      return variable.scope.variableScope.block !== activationOf(node) || mayHoldThenable(file, variable, seen);
+    }
+    case "CallExpression":
+    case "NewExpression":
+      return !hostSays(file, "givesPlainData", node);
+    default:
+      return true;
+  }
+}
+
+/** How much is known of a value: that it is truthy, or just that it is not `undefined`. */
+export type Presence = "truthy" | "defined" | "unknown";
+
+function presenceShownBy(test: Node, name: string): Presence {
+  if (test.type === "Identifier") return test.name === name ? "truthy" : "unknown";
+  if (test.type === "LogicalExpression" && test.operator === "&&") {
+    const left = presenceShownBy(test.left, name);
+    return left === "unknown" ? presenceShownBy(test.right, name) : left;
+  }
+  if (test.type !== "BinaryExpression" || pathOf(test.left) !== name) return "unknown";
+  const excludesUndefined =
+    (test.operator.startsWith("!=") && pathOf(test.right) === "undefined") ||
+    (test.operator === "!=" && test.right.type === "Literal" && test.right.raw === "null");
+  return excludesUndefined ? "defined" : "unknown";
+}
+
+export function presenceOf(file: FileModel, wrapped: Node): Presence {
+  const node = withoutCasts(wrapped);
+  switch (node.type) {
+    case "ArrayExpression":
+    case "JSXElement":
+    case "NewExpression":
+    case "ObjectExpression":
+      return "truthy";
+    case "Literal":
+      return node.value ? "truthy" : "defined";
+    case "BinaryExpression":
+    case "TemplateLiteral":
+      return "defined";
+    case "Identifier": {
+      const variable = variableOf(file, node);
+      if (!variable || isReassigned(variable) || variable.defs[0]?.parent?.type !== "VariableDeclaration")
+        return "unknown";
+      const shown = ownAncestorsOf(node).map((ancestor) =>
+        ancestor.type === "IfStatement" &&
+        contains(ancestor.consequent, node) &&
+        contains(variable.scope.block, ancestor)
+          ? presenceShownBy(ancestor.test, node.name)
+          : "unknown",
+      );
+      return shown.find((presence) => presence !== "unknown") ?? "unknown";
+    }
+    default:
+      return "unknown";
+  }
+}

@@ -1,0 +1,51 @@
+import type { Range } from "../ast.js";
+
+// What a pair of braces seems to be, from the text around it. The parser has the last word: a wrong guess costs a parse.
+
+const SMALLEST_BODY = 60;
+/** The file's style is read from its first statements. */
+const KEPT_AT_START = 2_000;
+/** How far from a brace the rest of a function's head is looked for. */
+const LONGEST_HEAD = 600;
+
+const AFTER_PATTERN = /^\s*(?:=[^=>]|from\b|of\b|(?:,[^(){};]*)?\)\s*(?:\{|=>))/;
+const OPENS_SWITCH = /^\{(?:\s|\/\/.*\n)*case\b/;
+const STATEMENT_KEYWORD = /\b(?:if|for|await|while|switch|catch|with)\s*$/;
+
+/** Large enough to matter, and not plainly a pattern, a list of imports or the cases of a switch. */
+export function mayBeBody(text: string, [start, end]: Range): boolean {
+  return (
+    start > KEPT_AT_START &&
+    end - start >= SMALLEST_BODY &&
+    !AFTER_PATTERN.test(text.slice(end, end + LONGEST_HEAD)) &&
+    !OPENS_SWITCH.test(text.slice(start, start + LONGEST_HEAD))
+  );
+}
+
+/** After `=>`, or after a list in round brackets that no keyword of a statement opens. */
+function looksLikeFunctionBody(text: string, start: number): boolean {
+  const head = text.slice(Math.max(0, start - LONGEST_HEAD), start).trimEnd();
+  if (head.endsWith("=>")) return true;
+  let index = /\)(?::[^()]*)?$/.exec(head)?.index ?? -1;
+  for (let depth = 0; index >= 0; index--) {
+    depth += Number(head[index] === ")") - Number(head[index] === "(");
+    if (depth === 0) return !STATEMENT_KEYWORD.test(head.slice(0, index));
+  }
+  return false;
+}
+
+/** The bodies of the functions that have sites. In `pairs`, outer ones come after those that they hold. */
+export function bodiesWithSites(text: string, pairs: readonly Range[]): Range[] {
+  const found: Range[] = [];
+  /** The try blocks whose function has not been met yet. */
+  const waiting: number[] = [];
+  for (const pair of pairs) {
+    const [start, end] = pair;
+    if ((waiting.at(-1) ?? -1) > start && looksLikeFunctionBody(text, start)) {
+      found.push(pair);
+      while ((waiting.at(-1) ?? -1) > start) waiting.pop();
+    }
+    if (/^\s*catch\b/.test(text.slice(end, end + 40))) waiting.push(start);
+  }
+  return found;
+}

@@ -1,0 +1,63 @@
+import { describe, expect, test } from "vitest";
+import { migrate, optionsWith } from "../../../tests/support/engine.js";
+import { oxcParser } from "../parser.js";
+import { bracePairs } from "./braces.js";
+
+const PADDING = 'console.log("enough text for this body to be worth leaving out of the tree");';
+const FILLER = Array.from({ length: 150 }, (_, index) => `export function filler${index}() {\n  ${PADDING}\n}\n`).join(
+  "",
+);
+const body = (code) => `{\n  ${PADDING}\n  ${code}\n}`;
+const SITE = "try {\n    await load(LIMIT);\n  } catch (error) {\n    report(error);\n  }";
+const withSite = (other) =>
+  `${other}\nconst LIMIT = 1;\nasync function load() {}\nasync function subject() {\n  ${SITE}\n}\n`;
+
+describe("a large file is rewritten as a small one is", () => {
+  const SMALL = "export {};\n";
+  const outcome = (text) => /await \w+\(|try \{/.exec(migrate(text).text.split("function subject")[1])[0];
+
+  test.each([
+    ["await mightThrow(", `function other() ${body("load();")}`],
+    ["await safeWrap(", `function other() ${body("load = () => {};")}`],
+    ["await safeWrap(", `class Other { method() ${body("({ a: load, b = f() } = source);")} }`],
+    ["await safeWrap(", `function other() ${body("for (load of list);")}`],
+    ["await safeWrap(", `other();\nfunction other() ${body("subject();")}`],
+    ["await mightThrow(", `function other() ${body("subject();")}`],
+    ["try {", `function other() ${body("page.evaluate(subject);")}`],
+    ["try {", `const other = () => ${body("return `(${subject})()`;")};`],
+    ["await tryawayMightThrow(", `function other() ${body("const mightThrow = 1;")}`],
+    ["await safeWrap(", `if (other) ${body("load ??= 1;")}`],
+  ])("%s after %s", (expected, other) => {
+    expect(outcome(SMALL + withSite(other))).toBe(expected);
+    expect(outcome(FILLER + withSite(other))).toBe(expected);
+    expect(oxcParser(optionsWith()).parse(FILLER + withSite(other)).hidden.length).toBeGreaterThan(100);
+  });
+
+  test("a function that the text does not show to be one is still parsed whole", () => {
+    const head = `function subject(${"/* long */ ".repeat(80)})`;
+    const text = `${FILLER}export ${head} {\n  let value;\n  try {\n    value = load();\n  } catch {\n    return;\n  }\n  if (value) ${body("value = null;")}\n  return value;\n}\n`;
+    expect(migrate(text).text).toContain("let value = loaded;");
+  });
+
+  test("a syntax error in a body that is left out is still found", () => {
+    expect(() => migrate(FILLER + withSite(`function other() ${body("let = = 1;")}`))).toThrow(
+      expect.objectContaining({ line: 453 }),
+    );
+  });
+
+  test("markup that fools the pairing falls back to a whole parse", () => {
+    expect(outcome(FILLER + withSite(`function other() ${body("return <p>it's {a}</p>;")}`))).toBe("await mightThrow(");
+  });
+});
+
+test.each([
+  ['{ "}" }', 1],
+  ["{ // }\n /* } */ }", 1],
+  ["{ `} ${{}} {` }", 2],
+  ["{ x = /[/}]/; return /}/ }", 1],
+  ["{ a / b; { c++ / d } }", 2],
+  ["{ f( // why\n /}/) }", 1],
+  ["{ {", undefined],
+])("the braces in %j", (text, count) => {
+  expect(bracePairs(text)?.length).toBe(count);
+});

@@ -1,0 +1,19 @@
+import { readText } from "./encoding.js";
+import { cachedUntilChanged } from "./file-cache.js";
+import { resolveModule } from "./runtime/resolve.js";
+
+/** A file that cannot be read is reported when its own turn comes. */
+const textOfModule = cachedUntilChanged((file): string | undefined => {
+  try {
+    return readText(file);
+  } catch {
+    return undefined;
+  }
+});
+
+/** One of the project's own files, by the name that another imports it under. */
+export function readModule(specifier: string, importer: string): { filename: string; text: string } | undefined {
+  const filename = resolveModule(specifier, importer);
+  const text = filename && !/[/\\]node_modules[/\\]/.test(filename) ? textOfModule(filename) : undefined;
+  return filename && text ? { filename, text } : undefined;
+}

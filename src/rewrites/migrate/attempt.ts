@@ -1,0 +1,80 @@
+import type { Edit } from "../../edit/edits.js";
+import { Excerpts } from "../../edit/excerpts.js";
+import { FreeNames } from "../../edit/free-names.js";
+import { widthOf, type Style } from "../../edit/style.js";
+import { isUsedUnseen } from "../../model/environment/unseen-names.js";
+import { startOf } from "../../parse/ast.js";
+import type { Helper } from "../../parse/modules.js";
+import type { Variable } from "../../parse/scopes.js";
+import { indentAt } from "../../parse/text.js";
+import type { SkipReason } from "../reasons.js";
+import type { FileContext, Site } from "./site.js";
+
+/**
+ * How much is written to keep the types as they were, from the lightest to the most literal:
+ * `full` writes each expected type, `apart` annotates the variable instead, `kept` leaves its declaration alone.
+ * Beside any of them, `old-catch-type` gives the handler its old parameter type where it only might need it,
+ * and `field-aliases` reads narrowed fields into constants.
+ */
+export type Typing = "light" | "full" | "apart" | "kept" | "old-catch-type" | "field-aliases";
+
+export type Variant = readonly Typing[];
+
+/** All that a shape is given for one try at one site. */
+export interface Attempt {
+  readonly file: FileContext;
+  readonly site: Site;
+  readonly style: Style;
+  readonly variant: Variant;
+  /** Whether the replacement has a block to itself, so that what it declares ends with it. */
+  readonly enclosed: boolean;
+  readonly names: FreeNames;
+  readonly text: Excerpts;
+}
+
+/** Thrown where a shape cannot serve. `unfit` means that another may; `no-name`, that a block of its own may. */
+export class Bailout {
+  constructor(
+    readonly reason: SkipReason | "unfit" | "no-name",
+    readonly detail?: string,
+  ) {}
+}
+
+export function freeNamesAt(file: FileContext, { node }: Site, enclosed: boolean): FreeNames {
+  const isReserved = (name: string): boolean =>
+    file.runtime.helperNames.has(name) || isUsedUnseen(file, name, node.parent.type === "Program");
+  return new FreeNames(file, node, enclosed, file.claims, isReserved);
+}
+
+/** For the code that is copied from here on. */
+export function withEdits(attempt: Attempt, edits: readonly Edit[] = []): Attempt {
+  return edits.length > 0 ? { ...attempt, text: attempt.text.with(edits) } : attempt;
+}
+
+export function tries({ variant }: Attempt, typing: Typing): boolean {
+  return variant.includes(typing);
+}
+
+export function invent({ names }: Attempt, candidates: readonly string[], last: "error" | "result" = "result"): string {
+  const name = names.invent(candidates, last);
+  if (name === undefined) throw new Bailout("no-name");
+  return name;
+}
+
+export function keepNames({ names }: Attempt, variables: readonly Variable[]): void {
+  if (!variables.every(({ name }) => names.keep(name))) throw new Bailout("unfit");
+}
+
+export function hasHelper({ file }: Attempt, helper: Helper): boolean {
+  return file.runtime.helpers.includes(helper);
+}
+
+export function helperName(attempt: Attempt, helper: Helper): string {
+  if (!hasHelper(attempt, helper)) throw new Bailout("missing-helper");
+  return attempt.file.runtime.nameOf(helper);
+}
+
+/** Whether a line of the replacement is no longer than its neighbours. */
+export function fits({ file, site, style, enclosed }: Attempt, line: string): boolean {
+  return widthOf(indentAt(file.text, startOf(site.node)) + (enclosed ? style.indentUnit : "") + line) <= style.width;
+}

@@ -1,0 +1,56 @@
+// What shapes return. A plan is its fragments put together.
+import type { TSESTree } from "@typescript-eslint/types";
+import type { Edit } from "../../edit/edits.js";
+import type { Lines } from "../../edit/lines.js";
+import type { Node } from "../../parse/ast.js";
+import type { Helper } from "../../parse/modules.js";
+import type { ShapeName } from "../options.js";
+import type { Attempt } from "./attempt.js";
+
+/** What some new code needs from the rest of the file, and what is known of it. */
+export interface Needs {
+  readonly helpers?: readonly Helper[];
+  /** Outer declarators that it declares anew. */
+  readonly removed?: readonly TSESTree.VariableDeclarator[];
+  /** Edits outside the try statement. */
+  readonly outerEdits?: readonly Edit[];
+  /** Edits of the author's code that is copied after it. */
+  readonly renames?: readonly Edit[];
+  /** Nodes outside the try statement that no other site may touch in this pass. */
+  readonly locks?: readonly Node[];
+  /** The code in its closures. */
+  readonly guarded?: Lines;
+  readonly risksTypes?: boolean;
+}
+
+export interface Fragment extends Required<Needs> {
+  readonly lines: Lines;
+}
+
+export function fragment(lines: Lines, ...parts: readonly (Needs | undefined)[]): Fragment {
+  const all = parts.filter((part) => part !== undefined);
+  return {
+    lines,
+    helpers: all.flatMap(({ helpers = [] }) => helpers),
+    removed: all.flatMap(({ removed = [] }) => removed),
+    outerEdits: all.flatMap(({ outerEdits = [] }) => outerEdits),
+    renames: all.flatMap(({ renames = [] }) => renames),
+    locks: all.flatMap(({ locks = [] }) => locks),
+    guarded: all.flatMap(({ guarded = [] }) => guarded),
+    risksTypes: all.some(({ risksTypes }) => risksTypes),
+  };
+}
+
+/** One below the other. */
+export function stacked(...parts: readonly Fragment[]): Fragment {
+  return fragment(
+    parts.flatMap(({ lines }) => lines),
+    ...parts,
+  );
+}
+
+/** One way to divide a try block into guarded code and code that cannot throw. */
+export interface Arrangement {
+  readonly shape: ShapeName;
+  write(attempt: Attempt): Fragment;
+}

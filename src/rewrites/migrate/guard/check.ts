@@ -1,0 +1,179 @@
+import { insert } from "../../../edit/edits.js";
+import { boundaryBefore, closingComments } from "../../../edit/excerpts.js";
+import { braced, trimmed, withElse, type Lines } from "../../../edit/lines.js";
+import { isConstant } from "../../../model/bindings/constants.js";
+import { hostSays } from "../../../model/environment/hosts.js";
+import { alwaysExits, endsFunction } from "../../../model/flow/exits.js";
+import { allowsNoValue } from "../../../model/types/contextual-types.js";
+import { endOf, isTryCatch, ownNodes, startOf, type Node, type Statement } from "../../../parse/ast.js";
+import { commentsIn, isLineDirective } from "../../../parse/comments.js";
+import { textOf } from "../../../parse/source.js";
+import { fits, type Attempt } from "../attempt.js";
+import { accessOf, type ErrorSlot } from "./error-slot.js";
+
+/** What runs when the guarded code has not thrown. */
+export interface Success {
+  readonly lines: Lines;
+  readonly exits: boolean;
+  /** Holds more than a line or two, which reads better flat than inside an `else`. */
+  readonly isLong?: boolean;
+  /** Is one `if` statement, which can follow an `else` directly. */
+  readonly isOneIf?: boolean;
+  /** Declares a variable for the code below the try, and so cannot stand in an `else`. */
+  readonly declares?: boolean;
+}
+
+/** The comments between the try block's last statement and the handler that nothing has taken yet. */
+export function commentsBeforeHandler(attempt: Attempt): Lines {
+  const { node } = attempt.site;
+  const start = startOf(closingComments(attempt.file, node.block)[0] ?? { range: [endOf(node.block), 0] });
+  return attempt.text.comments(attempt.text.missedComments([start, startOf(node.handler.body)]));
+}
+
+export function handlerComments(attempt: Attempt): Lines {
+  return [
+    ...commentsBeforeHandler(attempt),
+    ...attempt.text.comments(commentsIn(attempt.file, attempt.site.node.handler.body.range)),
+  ];
+}
+
+export function hasCommentedHandler(attempt: Attempt): boolean {
+  const { node } = attempt.site;
+  return commentsIn(attempt.file, [endOf(node.block), endOf(node.handler)]).length > 0;
+}
+
+/** Whether a directive comment is about the `catch` line or the handler, so that those must keep their form. */
+export function hasPinnedHandler({ file, site: { node, handler } }: Attempt): boolean {
+  const { body } = node.handler;
+  const opening = commentsIn(file, [endOf(node.block), handler[0] ? boundaryBefore(file, handler[0]) : endOf(body)]);
+  const comments = [...closingComments(file, node.block), ...opening, ...closingComments(file, body)];
+  return comments.some((comment) => isLineDirective(file, comment));
+}
+
+/** Whether the handler does nothing, so that no branch is needed for it. */
+export function isSilent(attempt: Attempt): boolean {
+  const { handler, parameter } = attempt.site;
+  return handler.length === 0 && (!parameter || parameter.pattern.type === "Identifier") && !hasPinnedHandler(attempt);
+}
+
+function handlerBody(attempt: Attempt, slot: ErrorSlot, statements: readonly Statement[]): Lines {
+  const { text, file, site } = attempt;
+  const code =
+    slot.binding.length > 0 ? text.movedStatements(statements, slot.edits) : text.statements(statements, slot.edits);
+  const closing = statements.length === site.handler.length ? closingComments(file, site.node.handler.body) : [];
+  return [...slot.binding, ...trimmed(code), ...text.comments(closing)];
+}
+
+/** `if (error) { …the handler… }` */
+export function failureBranch(
+  attempt: Attempt,
+  slot: ErrorSlot,
+  statements: readonly Statement[] = attempt.site.handler,
+  last: Lines = [],
+): Lines {
+  const opening = attempt.text.opening(attempt.site.node.handler.body);
+  const body = [...handlerBody(attempt, slot, statements), ...last];
+  return [...commentsBeforeHandler(attempt), ...braced(attempt.style, `if (${slot.failed})`, body, opening)];
+}
+
+/** Whether `return;` can follow the handler: the compiler may know that its last call never returns. */
+function acceptsBareReturn(attempt: Attempt): boolean {
+  const { file, site } = attempt;
+  const last = site.handler.at(-1);
+  if (!endsFunction(file, site.node) || site.handlerNeverFinishes || last?.type === "TryStatement") return false;
+  if (!attempt.file.isTyped || allowsNoValue(file, site.owner)) return true;
+  if (site.owner?.returnType || last?.type !== "ExpressionStatement") return false;
+  return last.expression.type !== "CallExpression" || hostSays(file, "logs", last.expression);
+}
+
+function canStandInline({ site }: Attempt, slot: ErrorSlot): boolean {
+  return slot.binding.length === 0 && !site.handler.some(({ type }) => type.endsWith("Declaration"));
+}
+
+/** The check of the tuple, with the handler on one side and `success` on the other. */
+export function checkLines(attempt: Attempt, slot: ErrorSlot, success: Success): Lines {
+  const { site, style, text } = attempt;
+  const whenSucceeded = (): Lines => braced(style, `if (${slot.succeeded})`, success.lines);
+  if (success.lines.length === 0) return failureBranch(attempt, slot);
+  if (isSilent(attempt)) {
+    return success.exits
+      ? [...whenSucceeded(), ...handlerComments(attempt)]
+      : [...handlerComments(attempt), ...whenSucceeded()];
+  }
+
+  const triesAgain = ownNodes(site.handler).some(isTryCatch);
+  const invertible = success.exits && canStandInline(attempt, slot) && !hasPinnedHandler(attempt);
+  const inverted = (): Lines => [
+    ...whenSucceeded(),
+    ...commentsBeforeHandler(attempt),
+    ...text.opening(site.node.handler.body),
+    ...trimmed(text.movedStatements(site.handler, slot.edits)),
+    ...text.comments(closingComments(attempt.file, site.node.handler.body)),
+  ];
+  // A fallback chain reads from top to bottom only if each success leaves first.
+  if (invertible && triesAgain) return inverted();
+  if (site.handlerExits || (site.handlerNeverFinishes && success.declares))
+    return [...failureBranch(attempt, slot), ...success.lines];
+  if ((success.exits || success.isLong) && acceptsBareReturn(attempt)) {
+    return [...failureBranch(attempt, slot, site.handler, [`return${style.semicolon}`]), ...success.lines];
+  }
+  if (invertible) return inverted();
+  const chains = success.isOneIf === true && trimmed(success.lines)[0]?.startsWith("if") === true;
+  return withElse(style, failureBranch(attempt, slot), trimmed(success.lines), chains);
+}
+
+/** `if (a) …` as `if (!error && a) …`, where that is all there is to do on success. */
+function foldedCondition(attempt: Attempt, slot: ErrorSlot, rest: readonly Statement[]): Lines | undefined {
+  const [only, ...others] = rest;
+  if (only?.type !== "IfStatement" || only.alternate || others.length > 0 || !isSilent(attempt)) return undefined;
+  const { test } = only;
+  const bindsLoosely =
+    test.type === "LogicalExpression" ? test.operator !== "&&" : /Conditional|Assignment|Function/.test(test.type);
+  const edits = [
+    insert(startOf(test), `${slot.succeeded} && ${bindsLoosely ? "(" : ""}`),
+    insert(endOf(test), bindsLoosely ? ")" : ""),
+  ];
+  return [...trimmed(attempt.text.statements(rest, edits)), ...handlerComments(attempt)];
+}
+
+/** The constant that the handler returns, if that is all it does. */
+function returnedFallback(attempt: Attempt): Node | undefined {
+  const [only, ...others] = attempt.site.handler;
+  if (only?.type !== "ReturnStatement" || !only.argument || others.length > 0) return undefined;
+  const isPlain = !hasCommentedHandler(attempt) && accessOf(attempt) !== "binding";
+  return isPlain && isConstant(attempt.file, only.argument) ? only.argument : undefined;
+}
+
+/** `return error ? fallback : value;` */
+export function returnChoice(attempt: Attempt, slot: ErrorSlot, value: string): Lines | undefined {
+  const fallback = returnedFallback(attempt);
+  const [text, ...more] = fallback ? attempt.text.node(fallback, slot.edits) : [];
+  const line = `return ${slot.failed} ? ${text} : ${value}${attempt.style.semicolon}`;
+  return text !== undefined && more.length === 0 && fits(attempt, line) ? [line] : undefined;
+}
+
+/** `return !error;`, for `return true` against `return false`. */
+function returnOutcome(attempt: Attempt, slot: ErrorSlot, rest: readonly Statement[]): Lines | undefined {
+  const { file } = attempt;
+  const [only] = rest;
+  const fallback = returnedFallback(attempt);
+  if (only?.type !== "ReturnStatement" || !only.argument || !fallback) return undefined;
+  const isCommented = commentsIn(file, [boundaryBefore(file, only), endOf(attempt.site.node.block)]).length > 0;
+  const matches = textOf(file, only.argument) === "true" && textOf(file, fallback) === "false";
+  return matches && !isCommented ? [`return ${slot.succeeded}${attempt.style.semicolon}`] : undefined;
+}
+
+/** The check, with `first` and then `rest` to run on success. */
+export function checkThen(attempt: Attempt, slot: ErrorSlot, first: Success, rest: readonly Statement[]): Lines {
+  const brief =
+    first.lines.length === 0 ? (foldedCondition(attempt, slot, rest) ?? returnOutcome(attempt, slot, rest)) : undefined;
+  if (brief) return brief;
+  const [only] = rest;
+  return checkLines(attempt, slot, {
+    isOneIf: first.lines.length > 0 ? first.isOneIf && !only : only?.type === "IfStatement" && rest.length === 1,
+    lines: [...first.lines, ...attempt.text.movedStatements(rest)],
+    exits: first.exits || alwaysExits(attempt.file, rest),
+    declares: first.declares,
+    isLong: ownNodes(rest).some(isTryCatch),
+  });
+}

@@ -1,0 +1,121 @@
+import { between, indented, trimmed, type Lines } from "../../../edit/lines.js";
+import { awaitsIn } from "../../../model/flow/control-flow.js";
+import { canThrow } from "../../../model/flow/failures.js";
+import { asWrapper } from "../../../model/flow/wrappers.js";
+import { startOf, type Node, type Range } from "../../../parse/ast.js";
+import { hasCommentCast, rangeWithCasts } from "../../../parse/comments.js";
+import { onOneLine, startsLine } from "../../../parse/text.js";
+import { fits, hasHelper, helperName, type Attempt } from "../attempt.js";
+import { fragment, type Fragment } from "../fragment.js";
+
+/** What a wrapper is given. */
+export interface Guarded {
+  readonly form: "promise" | "expression" | "statements";
+  readonly lines: Lines;
+  /** The wrapper's result is awaited. */
+  readonly awaited: boolean;
+  /** The closure itself awaits. */
+  readonly isAsync: boolean;
+  /** A literal whose brackets can share the call's first and last lines. */
+  readonly hugs?: boolean;
+}
+
+export interface GuardOptions {
+  /** The tuple's names; none discards it. */
+  readonly names: readonly string[];
+  readonly typeArgument?: string;
+  /** A directive comment applies to this line, so the code must stay on it. */
+  readonly keepLine?: boolean;
+  /** A comment to put on the line above the guarded expression, inside the call. */
+  readonly inside?: Lines;
+}
+
+/** The operand of an `await` that the wrapper can do in its place. */
+function awaitedOperand({ file }: Attempt, value: Node): Node | undefined {
+  if (value.type !== "AwaitExpression" || hasCommentCast(file, value)) return undefined;
+  return asWrapper(file, value.argument) ? undefined : value.argument;
+}
+
+/** An operand as it would follow `=>`, `return` or `?`. */
+function operandLines(attempt: Attempt, node: Node, typeComment?: string): Lines {
+  const range: Range = rangeWithCasts(attempt.file, node);
+  const lines = attempt.text.node({ range });
+  if (typeComment) return between(`${typeComment} (`, lines, ")");
+  return node.type === "SequenceExpression" ? between("(", lines, ")") : lines;
+}
+
+/** With `key`, the value is returned inside an object. */
+export function returnLines(attempt: Attempt, node: Node, key?: string, typeComment?: string): Lines {
+  const { semicolon, indentUnit, padding } = attempt.style;
+  const [start] = rangeWithCasts(attempt.file, node);
+  const lines = operandLines(attempt, node, typeComment);
+  if (key)
+    return between(
+      `return {${padding}${lines[0] === key && lines.length === 1 ? "" : `${key}: `}`,
+      lines,
+      `${padding}}${semicolon}`,
+    );
+  // A line break after a leading comment would end the statement.
+  const { text } = attempt.file;
+  const isHanging = lines.length > 1 && startsLine(text, start) && /Binary|Logical/.test(node.type);
+  if (onOneLine(text, start, startOf(node)) && !isHanging) return between("return ", lines, semicolon);
+  return ["return (", ...indented(lines, indentUnit), `)${semicolon}`];
+}
+
+export function guardedValue(attempt: Attempt, value: Node, typeComment?: string): Guarded {
+  const { file } = attempt;
+  const operand = typeComment ? undefined : awaitedOperand(attempt, value);
+  const node = operand ?? value;
+  const isAsync = awaitsIn(file, [node]);
+  const lines = operandLines(attempt, node, typeComment);
+  const onlyRejects = operand && /^(?:Identifier|CallExpression)$/.test(operand.type) && !canThrow(file, operand);
+  if (onlyRejects && hasHelper(attempt, "mightThrow")) {
+    return { form: "promise", lines, awaited: true, isAsync };
+  }
+  const opensWithBrace = attempt.file.text[startOf(node)] === "{";
+  const needsBrackets = !typeComment && (opensWithBrace || node.type === "AssignmentExpression");
+  return {
+    form: "expression",
+    lines: needsBrackets ? between("(", lines, ")") : lines,
+    awaited: isAsync || operand !== undefined,
+    isAsync,
+    hugs: node.type === "ObjectExpression" || node.type === "ArrayExpression",
+  };
+}
+
+export function guardedStatements(lines: Lines, isAsync: boolean): Guarded {
+  return { form: "statements", lines: trimmed(lines), awaited: isAsync, isAsync };
+}
+
+/** `const [error, data] = await safeWrap(() => …);` */
+export function wrapperCall(
+  attempt: Attempt,
+  guarded: Guarded,
+  { names, typeArgument, keepLine, inside = [] }: GuardOptions,
+): Fragment {
+  const { form, lines, awaited } = guarded;
+  const { indentUnit, semicolon, trailingComma } = attempt.style;
+  // Without `safeWrap`, an async function that is called at once turns a throw into a rejection.
+  const callsAtOnce = awaited && form !== "promise" && !hasHelper(attempt, "safeWrap");
+  const helper = !awaited ? "mightThrowSync" : form === "promise" || callsAtOnce ? "mightThrow" : "safeWrap";
+  const written = (code: Lines): Fragment => fragment(code, { helpers: [helper], guarded: lines });
+  const discards = names.length === 0;
+  const target = discards ? `void ${awaited ? "(" : ""}` : `const [${names.join(", ")}] = `;
+  const call = `${target}${awaited ? "await " : ""}${helperName(attempt, helper)}${typeArgument ? `<${typeArgument}>` : ""}(`;
+  const arrow = callsAtOnce ? "(async () =>" : guarded.isAsync ? "async () =>" : "() =>";
+  const closureEnd = callsAtOnce ? ")()" : "";
+  const callEnd = `)${discards && awaited ? ")" : ""}${semicolon}`;
+
+  if (form === "statements") {
+    if (lines.length === 0) return written([`${call}${arrow} {}${closureEnd}${callEnd}`]);
+    return written([`${call}${arrow} {`, ...indented(lines, indentUnit), `}${closureEnd}${callEnd}`]);
+  }
+  const head = form === "promise" ? call : call + arrow;
+  const joined = between(form === "promise" ? head : `${head} `, lines, closureEnd + callEnd);
+  const opening = joined[0]?.split("\n", 1)[0] ?? "";
+  const opensList = guarded.hugs || (form === "promise" && /[({[]$/.test(opening));
+  if (inside.length === 0 && (keepLine || ((lines.length === 1 || opensList) && fits(attempt, opening))))
+    return written(joined);
+  const body = [...inside, ...between("", lines, callsAtOnce ? "" : trailingComma)];
+  return written([head, ...indented(body, indentUnit), closureEnd + callEnd]);
+}

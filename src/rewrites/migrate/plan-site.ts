@@ -1,0 +1,143 @@
+import { inOrder, overlap, type Edit } from "../../edit/edits.js";
+import { Excerpts } from "../../edit/excerpts.js";
+import { statementsIn, type Node, type TryCatch } from "../../parse/ast.js";
+import type { Helper } from "../../parse/modules.js";
+import type { Scope } from "../../parse/scopes.js";
+import type { Refusal, ShapeName } from "../options.js";
+import { skip, type Skip } from "../reasons.js";
+import { arrangementsOf } from "./arrangements.js";
+import { Bailout, freeNamesAt, withEdits, type Attempt, type Typing, type Variant } from "./attempt.js";
+import { siteBarrier } from "./barriers.js";
+import { fragment, stacked, type Arrangement } from "./fragment.js";
+import { place } from "./placement.js";
+import { siteOf, type FileContext, type Site } from "./site.js";
+import { aliasNarrowedFields, narrowedFieldsIn } from "./values/field-aliases.js";
+import { removalEdits } from "./values/outer-declarations.js";
+
+export interface Plan {
+  readonly shape: ShapeName;
+  /** Replaces the try statement. The sites inside it are marked, as `Excerpts` describes. */
+  readonly replacement: Edit;
+  readonly outerEdits: readonly Edit[];
+  readonly locks: readonly Node[];
+  readonly helpers: readonly Helper[];
+  readonly declares: { readonly names: ReadonlySet<string>; readonly scope: Scope | undefined };
+  readonly risksTypes: boolean;
+  readonly guardedCode: string;
+}
+
+const TYPINGS: readonly Typing[] = ["light", "full", "apart", "kept"];
+
+/** Removing two neighbouring declarations can claim the blank line between them twice. */
+function withoutOverlaps(edits: readonly Edit[]): Edit[] {
+  const merged: Edit[] = [];
+  for (const edit of inOrder(edits)) {
+    const previous = merged.at(-1);
+    merged.push(
+      previous && overlap(previous, edit)
+        ? { ...edit, start: previous.end, end: Math.max(previous.end, edit.end) }
+        : edit,
+    );
+  }
+  return merged;
+}
+
+/** A lone string at the top of a closure or function would become a directive. */
+function holdsLoneString({ body, handler }: Site): boolean {
+  return [...body, ...handler].some(
+    (statement) =>
+      statement.type === "ExpressionStatement" &&
+      statement.expression.type === "Literal" &&
+      typeof statement.expression.value === "string",
+  );
+}
+
+function planOf(attempt: Attempt, arrangement: Arrangement): Plan {
+  const { file, names } = attempt;
+  const aliases = aliasNarrowedFields(attempt);
+  const written = stacked(aliases, arrangement.write(withEdits(attempt, aliases.renames)));
+  const { replacement, ...neighbours } = place(attempt, written.lines);
+  const { outerEdits, locks } = fragment([], written, neighbours, {
+    outerEdits: removalEdits(attempt, written.removed),
+  });
+  // A declaration on the try's own line is removed with the space that the replacement also claims.
+  const start = Math.max(
+    replacement.start,
+    ...outerEdits.filter((edit) => edit.start < replacement.start).map(({ end }) => end),
+  );
+  return {
+    shape: arrangement.shape,
+    replacement: { ...replacement, start },
+    outerEdits: withoutOverlaps(outerEdits),
+    locks: [...locks, ...written.removed.map(({ parent }) => parent)],
+    helpers: written.helpers,
+    declares: { names: names.taken, scope: names.home },
+    risksTypes: file.judgesTypes && (written.risksTypes || (file.isTypeScript && file.runtime.format === "commonjs")),
+    guardedCode: written.guarded.join("\n"),
+  };
+}
+
+/** For want of free names, the replacement gets a block of its own. */
+function attemptAt(
+  file: FileContext,
+  site: Site,
+  arrangement: Arrangement,
+  variant: Variant,
+  enclosed: boolean,
+): Plan | Bailout {
+  const [names, text] = [freeNamesAt(file, site, enclosed), new Excerpts(file, file.mark)];
+  try {
+    return planOf({ file, site, style: site.style, variant, enclosed, names, text }, arrangement);
+  } catch (error) {
+    if (!(error instanceof Bailout)) throw error;
+    return error.reason === "no-name" && !enclosed ? attemptAt(file, site, arrangement, variant, true) : error;
+  }
+}
+
+function variantsFor(file: FileContext, site: Site): Variant[] {
+  if (!file.isTyped) return [["light"]];
+  const catchTypes: Variant[] = site.parameter?.showsItsType ? [[], ["old-catch-type"]] : [[]];
+  const aliases: Variant[] = narrowedFieldsIn(file, site).length > 0 ? [[], ["field-aliases"]] : [[]];
+  return TYPINGS.flatMap((typing) =>
+    catchTypes.flatMap((catchType) => aliases.map((alias) => [typing, ...catchType, ...alias])),
+  );
+}
+
+function* attempts(file: FileContext, site: Site): Generator<Plan | Bailout> {
+  const enclosed = site.node.finalizer !== null || !statementsIn(site.node.parent);
+  const variants = variantsFor(file, site);
+  for (const arrangement of arrangementsOf(file, site)) {
+    for (const variant of variants) {
+      const result = attemptAt(file, site, arrangement, variant, enclosed);
+      yield result;
+      // No way of writing the types lifts these.
+      if (result instanceof Bailout && !/^(?:unfit|no-name|unsafe-output|missing-helper)$/.test(result.reason)) break;
+    }
+  }
+}
+
+/** The best rewrite of a site that is safe and has not been refused, or the reason that there is none. */
+export function planSite(file: FileContext, node: TryCatch, refusal: Refusal | undefined): Plan | Skip {
+  const barrier = siteBarrier(file, node);
+  if (barrier) return skip(barrier);
+  const site = siteOf(file, node);
+  let skipped = skip("unsafe-output");
+  if (holdsLoneString(site)) return skipped;
+
+  const refused = new Set<string>();
+  const badClosures = new Set<string>();
+  let isRisky = false;
+  for (const result of attempts(file, site)) {
+    if (result instanceof Bailout) {
+      if (result.reason !== "unfit" && result.reason !== "no-name") skipped = skip(result.reason, result.detail);
+    } else if (result.risksTypes) {
+      isRisky = true;
+    } else if (!refused.has(result.replacement.text) && !badClosures.has(result.guardedCode)) {
+      if (!refusal || refused.size >= refusal.count) return result;
+      if (refusal.badClosures?.includes(refused.size)) badClosures.add(result.guardedCode);
+      refused.add(result.replacement.text);
+    }
+  }
+  if (refusal && refused.size > 0) return skip(refusal.reason, refusal.message);
+  return isRisky ? skip("type-risk") : skipped;
+}

@@ -1,0 +1,164 @@
+// The statements move into one closure, and their values leave through the tuple.
+//
+//   try {                              const [error, user] = await safeWrap(async () => {
+//     const row = await load(id);        const row = await load(id);
+//     return await toUser(row);          return await toUser(row);
+//   } catch (error) {                  });
+//     report(error);                   if (error) {
+//     throw error;                       report(error);
+//   }                                    throw error;
+//                                      }
+//                                      return user;
+
+import { closingComments } from "../../../edit/excerpts.js";
+import { trimmed } from "../../../edit/lines.js";
+import { errorNamesFor } from "../../../edit/naming.js";
+import { awaitsIn } from "../../../model/flow/control-flow.js";
+import { alwaysExits, isSameAsFinishing, jumpsOutOf } from "../../../model/flow/exits.js";
+import { stepOf, type Step } from "../../../model/flow/steps.js";
+import { mayLoseNarrowing, mayNeverFinish } from "../../../model/types/narrowing.js";
+import { contains, isUsing, ownNodes, spanning, type Statement } from "../../../parse/ast.js";
+import { isLineDirective } from "../../../parse/comments.js";
+import { declaredBy, outerWritesIn, usesOf, type Variable } from "../../../parse/scopes.js";
+import { Bailout, tries, withEdits, type Attempt } from "../attempt.js";
+import { refuseClosure, refuseWrapper } from "../barriers.js";
+import { canCutAt } from "../cuts.js";
+import { fragment, stacked, type Arrangement, type Fragment } from "../fragment.js";
+import { checkThen, handlerComments, isSilent } from "../guard/check.js";
+import { openSlot } from "../guard/error-slot.js";
+import { fallbackFor } from "../guard/fallback.js";
+import { directivesOn, wouldAwaitValue, writeStage, type Stage } from "../guard/stage.js";
+import { guardedStatements, wrapperCall } from "../guard/wrapper-call.js";
+import type { FileContext, Site } from "../site.js";
+import { returningOutput, skippingOutput, type Output } from "../values/closure-returns.js";
+import { declaredForRest, variablesOutput } from "../values/closure-variables.js";
+import { hoistVars } from "../values/hoisting.js";
+import { declareInside, variablesToMoveIn, type MovedIn } from "../values/moved-declarations.js";
+import { keepDeclaredNames } from "../values/outer-declarations.js";
+import { failureNeverContinues, movableTarget } from "../values/receive.js";
+
+/** `x = value` with an `x` that can be declared after the check, whichever way that went. */
+function settlesVariable(attempt: Attempt, step: Step, rest: readonly Statement[]): boolean {
+  if (step.kind !== "assign" || rest.length > 0 || failureNeverContinues(attempt, false)) return false;
+  return (
+    step.variable.name !== "then" && movableTarget(attempt, step, fallbackFor(attempt, step.variable)) !== undefined
+  );
+}
+
+/** The last statement as a step, if its value is all that has to leave the closure. */
+function finalStage(
+  attempt: Attempt,
+  core: readonly Statement[],
+  rest: readonly Statement[],
+  leaving: readonly Variable[],
+): Stage | undefined {
+  const { file } = attempt;
+  const last = core.at(-1);
+  const lead = core.slice(0, -1);
+  const step = last && stepOf(attempt.file, last, false);
+  if (!step || step.kind === "run" || step.kind === "return" || jumpsOutOf(file, lead).length > 0) return undefined;
+  if (directivesOn(attempt, step.statement).length > 0) return undefined;
+  const own = "variable" in step ? step.variable : undefined;
+  const settles = settlesVariable(attempt, step, rest);
+  const isBoxed = wouldAwaitValue(attempt, step, lead);
+  if (isBoxed ? !settles : lead.length === 0) return undefined;
+  if (step.kind === "declare" && (leaving[0] !== own || step.declarator.parent.kind === "var")) return undefined;
+  const isUsedByLead = own && usesOf(own).some(({ identifier }) => contains(spanning(lead), identifier));
+  if (leaving.some((variable) => variable !== own || isUsedByLead)) return undefined;
+  // Where the closure assigns outer variables anyway, one more assignment reads better beside them.
+  const isAmongOthers =
+    step.kind === "assign" &&
+    !settles &&
+    leaving.length === 0 &&
+    outerWritesIn(attempt.file, attempt.site.node, lead).length > 0;
+  if (isAmongOthers && tries(attempt, "light")) return undefined;
+
+  // The part of the statement that stays outside cannot see what the closure declares.
+  const inner = ownNodes(lead).flatMap((node) =>
+    node.type.endsWith("Declaration") ? declaredBy(attempt.file, node) : [],
+  );
+  const isNeededOutside = (variable: Variable): boolean =>
+    variable.references.some(
+      ({ identifier }) => contains(step.statement, identifier) && !contains(step.value, identifier),
+    );
+  return lead.some(isUsing) || inner.some(isNeededOutside)
+    ? undefined
+    : { lead, step, rest, key: isBoxed ? own?.name : undefined };
+}
+
+function writeClosure(
+  attempt: Attempt,
+  core: readonly Statement[],
+  rest: readonly Statement[],
+  moved: readonly MovedIn[],
+  output: Output,
+): Fragment {
+  const { text, file, site } = attempt;
+  const declarations = declareInside(attempt, moved, core);
+  const edits = [...declarations.renames, ...output.edits];
+  const code = declarations.lines.length > 0 ? text.movedStatements(core, edits) : text.statements(core, edits);
+  // A comment below the last exit is about the handler that follows.
+  const closing = rest.length === 0 && !alwaysExits(file, core) ? closingComments(file, site.block) : [];
+  const ownClosing = closing.some((comment) => isLineDirective(file, comment)) ? [] : closing;
+  const body = [...declarations.lines, ...trimmed(code), ...text.comments(ownClosing), ...(output.last ?? [])];
+  const guarded = guardedStatements(body, awaitsIn(file, core));
+  const movedIn = moved.map(({ variable }) => variable);
+  refuseWrapper(attempt, core, guarded, movedIn);
+  const needs = [declarations, output, { risksTypes: file.judgesTypes && mayLoseNarrowing(file, core, movedIn) }];
+
+  if (!output.receive && rest.length === 0 && isSilent(attempt)) {
+    const call = wrapperCall(attempt, guarded, { names: [] });
+    return fragment([...handlerComments(attempt), ...call.lines], call, ...needs);
+  }
+  const slot = openSlot(attempt, errorNamesFor(core, undefined), "plain");
+  const receipt = output.receive?.(slot);
+  const names = receipt?.name ? [slot.name, receipt.name] : [slot.name];
+  const call = wrapperCall(attempt, guarded, { names, typeArgument: receipt?.typeArgument });
+  const success = {
+    lines: receipt?.success ?? [],
+    exits: output.exits ?? false,
+    isOneIf: output.exits === false,
+    declares: receipt?.declares,
+  };
+  const check = receipt?.check ?? checkThen(attempt, slot, success, rest);
+  return fragment([...call.lines, ...check], call, slot, receipt, ...needs);
+}
+
+/** `core` in one closure, its check, and then `rest`, which cannot throw. */
+function writeBlock(attempt: Attempt, core: readonly Statement[], rest: readonly Statement[]): Fragment {
+  const { file } = attempt;
+  const jumps = jumpsOutOf(file, core);
+  const last = core.at(-1);
+  const moved = variablesToMoveIn(attempt, core, rest.length > 0, jumps.length === 0);
+  const declared = declaredForRest(attempt, core);
+  if (!declared || (declared.length > 0 && jumps.length > 0)) throw new Bailout("unfit");
+  const stage = finalStage(attempt, core, rest, [...declared, ...moved.map(({ variable }) => variable)]);
+  let output: Output | undefined;
+  if (jumps.length === 0)
+    output = stage ? undefined : { edits: [], ...variablesOutput(attempt, core, moved, declared) };
+  else if (jumps.every((jump) => last && isSameAsFinishing(file, jump, last))) output = skippingOutput(attempt, jumps);
+  else if (rest.length === 0) output = returningOutput(attempt, core, jumps);
+
+  if (output) return writeClosure(attempt, core, rest, moved, output);
+  if (stage) return writeStage(attempt, stage);
+  throw new Bailout(rest.length > 0 ? "unfit" : "early-exit");
+}
+
+/** The statements from `start` to `end`. */
+export function asBlock(file: FileContext, site: Site, start: number, end: number): Arrangement | undefined {
+  const { body } = site;
+  if (!canCutAt(file, site, start) || !canCutAt(file, site, end)) return undefined;
+  const [before, core, rest] = [body.slice(0, start), body.slice(start, end), body.slice(end)];
+  return {
+    shape: core.length === 1 && core[0]?.type === "ExpressionStatement" ? "step" : "block",
+    write(attempt: Attempt): Fragment {
+      refuseClosure(file, core);
+      keepDeclaredNames(attempt, [...before, ...rest]);
+      const above = fragment(attempt.text.movedStatements(before), {
+        risksTypes: file.judgesTypes && mayNeverFinish(file, core),
+      });
+      const hoisted = hoistVars(attempt, core);
+      return stacked(above, hoisted, writeBlock(withEdits(attempt, hoisted.renames), core, rest));
+    },
+  };
+}

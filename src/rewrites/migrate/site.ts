@@ -1,0 +1,59 @@
+import type { Claims } from "../../edit/free-names.js";
+import type { RuntimeBinding } from "../../edit/imports.js";
+import { styleAt, type Style } from "../../edit/style.js";
+import type { FileModel } from "../../model/file.js";
+import { alwaysExits, neverFinishes } from "../../model/flow/exits.js";
+import { catchParameterOf, type CatchParameter } from "../../model/types/catch-parameter.js";
+import {
+  functionOf,
+  withoutEmpty,
+  type FunctionNode,
+  type Node,
+  type Statement,
+  type TryCatch,
+} from "../../parse/ast.js";
+import type { RewriteOptions } from "../options.js";
+
+/** What all the sites of one pass over a file share. */
+export interface FileContext extends FileModel {
+  readonly facts: RewriteOptions;
+  readonly runtime: RuntimeBinding;
+  readonly isTypeScript: boolean;
+  /** TypeScript, or JavaScript that the compiler checks. */
+  readonly isTyped: boolean;
+  /** Typed, with no compiler to ask: a shape whose types are in doubt does not stand. */
+  readonly judgesTypes: boolean;
+  readonly isStrict: boolean;
+  readonly claims: Claims;
+  /** A character that the file does not hold. */
+  readonly mark: string;
+}
+
+export interface Site {
+  readonly node: TryCatch;
+  readonly owner: FunctionNode | undefined;
+  /** What is to be guarded: the try block, or the one branch in it that can throw. */
+  readonly block: Node;
+  readonly body: readonly Statement[];
+  readonly handler: readonly Statement[];
+  readonly handlerExits: boolean;
+  /** It exits, or ends the process. */
+  readonly handlerNeverFinishes: boolean;
+  readonly parameter: CatchParameter | undefined;
+  readonly style: Style;
+}
+
+export function siteOf(file: FileContext, node: TryCatch): Site {
+  const handler = withoutEmpty(node.handler.body.body);
+  return {
+    node,
+    owner: functionOf(node),
+    block: node.block,
+    body: withoutEmpty(node.block.body),
+    handler,
+    handlerExits: alwaysExits(file, handler),
+    handlerNeverFinishes: neverFinishes(file, handler),
+    parameter: catchParameterOf(file, node, file.facts.types?.catchType === "any"),
+    style: styleAt(file, node),
+  };
+}

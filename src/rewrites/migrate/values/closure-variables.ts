@@ -1,0 +1,101 @@
+import { capitalized, valueNamesFor } from "../../../edit/naming.js";
+import { awaitsIn } from "../../../model/flow/control-flow.js";
+import { contextUseOf } from "../../../model/types/contextual-types.js";
+import { isUsedOutOfReach, mayBeDeclaredUnion } from "../../../model/types/narrowing.js";
+import { mayHoldThenable } from "../../../model/types/values.js";
+import { contains, spanning, type Statement } from "../../../parse/ast.js";
+import { scopeAt, type Variable } from "../../../parse/scopes.js";
+import { textOf } from "../../../parse/source.js";
+import { Bailout, invent, keepNames, type Attempt } from "../attempt.js";
+import type { ErrorSlot } from "../guard/error-slot.js";
+import { fallbackCheck } from "../guard/fallback.js";
+import type { Output } from "./closure-returns.js";
+import { declaringStatement, isSettledBy, isUsedAfter, type MovedIn } from "./moved-declarations.js";
+import { redeclaration, type Receipt } from "./receive.js";
+import { annotationOf, type Typed } from "./type-arguments.js";
+
+// Variables that a closure sets and the code after it reads: they are declared inside, and leave through the tuple.
+
+/** The variables that the statements declare and the rest of the try block uses; undefined if a copy would not do. */
+export function declaredForRest(attempt: Attempt, core: readonly Statement[]): Variable[] | undefined {
+  const block = scopeAt(attempt.file, attempt.site.block);
+  const needed = block.variables.filter(
+    (variable) =>
+      variable.identifiers.some((identifier) => contains(spanning(core), identifier)) && isUsedAfter(variable, core),
+  );
+  const isCopyable = (variable: Variable): boolean =>
+    variable.defs.every(({ type }) => type === "Variable") && variable.name !== "then" && isSettledBy(variable, core);
+  return needed.every(isCopyable) ? needed : undefined;
+}
+
+/** The type argument for variables that lost their annotations to a pattern. */
+function typeOfPatterns(
+  attempt: Attempt,
+  leaving: readonly MovedIn[],
+  count: number,
+  isBare: boolean,
+  core: readonly Statement[],
+): Typed {
+  const isInPattern = (moved: MovedIn): boolean => {
+    const statement = moved.declarator.id.typeAnnotation && declaringStatement(attempt, moved, core);
+    return (
+      statement?.type === "ExpressionStatement" &&
+      "left" in statement.expression &&
+      statement.expression.left.type !== "Identifier"
+    );
+  };
+  if (!leaving.some(isInPattern)) return {};
+  // Other code in the closure would see the values' own types, and the code below an unnarrowed union.
+  const isUnion = ({ declarator }: MovedIn): boolean => mayBeDeclaredUnion(attempt.file, declarator);
+  const [only, ...others] = core;
+  const value = only?.type === "ExpressionStatement" && "right" in only.expression ? only.expression.right : undefined;
+  const risksTypes =
+    !value || others.length > 0 || contextUseOf(attempt.file, value) === "always" || leaving.some(isUnion);
+  const members = leaving.flatMap(({ variable }) => {
+    const type = annotationOf(variable);
+    return type ? [`${isBare ? "" : `${variable.name}: `}${textOf(attempt.file, type)}`] : [];
+  });
+  if (members.length < count) throw new Bailout("unfit");
+  const { padding } = attempt.style;
+  return { typeArgument: isBare ? members[0] : `{${padding}${members.join("; ")}${padding}}`, risksTypes };
+}
+
+/** Returns the variables that are still needed from the closure, and declares them again after it. */
+export function variablesOutput(
+  attempt: Attempt,
+  core: readonly Statement[],
+  moved: readonly MovedIn[],
+  declared: readonly Variable[],
+): Pick<Output, "last" | "receive"> {
+  const { semicolon, padding } = attempt.style;
+  const leaving = moved.filter(({ variable }) => isUsedAfter(variable, core));
+  const variables = [...leaving.map(({ variable }) => variable), ...declared];
+  const [only] = variables;
+  if (!only) return {};
+  const isBare = variables.length === 1 && !(awaitsIn(attempt.file, core) && mayHoldThenable(attempt.file, only));
+  const list = `{${padding}${variables.map(({ name }) => name).join(", ")}${padding}}`;
+  keepNames(attempt, declared);
+
+  const receive = (slot: ErrorSlot): Receipt => {
+    const [{ fallback, declarator } = {}] = leaving;
+    const typed = typeOfPatterns(attempt, leaving, variables.length, isBare, core);
+    if (fallback && declarator) {
+      const name = invent(attempt, isBare ? valueNamesFor(undefined, only.name) : ["result", "outcome"]);
+      const head = redeclaration(attempt, declarator, [], false);
+      return {
+        name,
+        ...typed,
+        check: fallbackCheck(attempt, slot, fallback, head, isBare ? name : `${name}.${only.name}`),
+      };
+    }
+    if (isBare && !isUsedOutOfReach(only)) return { name: only.name, ...typed };
+    const name = invent(attempt, ["result", "values", `${only.name}Result`, `loaded${capitalized(only.name)}`]);
+    return {
+      name,
+      ...typed,
+      declares: leaving.length > 0,
+      success: [`const ${isBare ? only.name : list} = ${name}${semicolon}`],
+    };
+  };
+  return { last: [`return ${isBare ? only.name : list}${semicolon}`], receive };
+}

@@ -1,0 +1,212 @@
+import type { TSESTree } from "@typescript-eslint/types";
+import { replaceReference } from "../../../edit/edits.js";
+import { between, type Lines } from "../../../edit/lines.js";
+import { capitalized, valueNamesFor } from "../../../edit/naming.js";
+import { isPlaceholder, isUsedUnseen } from "../../../model/environment/unseen-names.js";
+import type { Step } from "../../../model/flow/steps.js";
+import { contextUseOf } from "../../../model/types/contextual-types.js";
+import { isUsedOutOfReach } from "../../../model/types/narrowing.js";
+import { contains, type Node } from "../../../parse/ast.js";
+import { hasCommentCast } from "../../../parse/comments.js";
+import { isNullishLiteral } from "../../../parse/expressions.js";
+import { declaratorOf, isReassigned, usesOf, type Variable } from "../../../parse/scopes.js";
+import { textOf } from "../../../parse/source.js";
+import { Bailout, invent, keepNames, tries, type Attempt } from "../attempt.js";
+import type { Needs } from "../fragment.js";
+import { failureBranch, handlerComments, isSilent } from "../guard/check.js";
+import type { ErrorSlot } from "../guard/error-slot.js";
+import { choiceLines, fallbackCheck, fallbackFor, type Fallback } from "../guard/fallback.js";
+import { commentsOf, declaredName, findMovable, hasTypeComment, startsUntyped } from "./outer-declarations.js";
+import { annotationOf, fitsInTypeArgument, typeForAssignment, typeForMerge } from "./type-arguments.js";
+
+// How a value gets from the tuple into the variable that the author declared for it.
+
+type Declarator = TSESTree.VariableDeclarator;
+
+export interface Receipt extends Needs {
+  /** The tuple's second name. */
+  readonly name: string;
+  readonly typeArgument?: string;
+  /** JavaScript has no type arguments: the variable's JSDoc type goes onto the value instead. */
+  readonly typeComment?: string;
+  /** Comments of a declaration that the tuple replaces. */
+  readonly above?: Lines;
+  /** Runs on success, before the rest of the try block. */
+  readonly success?: Lines;
+  /** See `Success`. */
+  readonly declares?: boolean;
+  /** Stands in place of the usual check. */
+  readonly check?: Lines;
+  /** The step's comments describe `success` rather than the guarded call. */
+  readonly takesComments?: boolean;
+}
+
+/** Whether the code after the try runs only if nothing was thrown. Tests replace `process.exit`, so the rest of the block does not rely on it. */
+export function failureNeverContinues({ site }: Attempt, hasRest: boolean): boolean {
+  return site.handlerExits || (!hasRest && site.handlerNeverFinishes);
+}
+
+function isNullish(node: Node | null): boolean {
+  return !node || isNullishLiteral(node);
+}
+
+/** The type that an initial value gave the variable, where that can be written. */
+function impliedType({ init }: Declarator): string | undefined {
+  const type = init?.type === "Literal" ? typeof init.value : undefined;
+  return type === "string" || type === "number" || type === "boolean" ? type : undefined;
+}
+
+/** An unannotated variable that is declared anew takes the value's type, which may not be the one that it had. */
+function mayBeRetyped(attempt: Attempt, declarator: Declarator, value: Node): boolean {
+  if (declarator.id.typeAnnotation) return false;
+  if (hasTypeComment(attempt, declarator)) return contextUseOf(attempt.file, value) !== "never";
+  // Without `strict`, a bare `let` is `any`.
+  return startsUntyped(declarator) ? attempt.file.facts.types?.catchType === "any" : !impliedType(declarator);
+}
+
+/** Not a union, which the assignment narrowed, and not for a literal, which the annotation checks more strictly. */
+function movesOntoValue(attempt: Attempt, comment: string, value: Node): boolean {
+  const { file } = attempt;
+  const isPlain = /^\/\*\* @type \{[^|?\n]*\} \*\/$/.test(comment) && !hasCommentCast(file, value);
+  return isPlain && !file.isTypeScript && tries(attempt, "light") && contextUseOf(file, value) !== "always";
+}
+
+function canBecomeTupleName(attempt: Attempt, declarator: Declarator, variable: Variable): boolean {
+  if (isUsedOutOfReach(variable)) return false;
+  const type = annotationOf(variable);
+  return (
+    !hasTypeComment(attempt, declarator) && (!type || (!tries(attempt, "apart") && fitsInTypeArgument(attempt, type)))
+  );
+}
+
+export function redeclaration(
+  attempt: Attempt,
+  declarator: Declarator,
+  comments: Lines,
+  isWrittenAgain: boolean,
+): Lines {
+  return [...comments, ...between(isWrittenAgain ? "let " : "const ", declaredName(attempt, declarator), " =")];
+}
+
+function isTarget(use: Node, { statement, value }: Step, fallback: Fallback | undefined): boolean {
+  return (contains(statement, use) && !contains(value, use)) || use === fallback?.target;
+}
+
+/** The declarator of `x` in `x = value`, if it can move down to where the tuple has been checked. */
+export function movableTarget(
+  attempt: Attempt,
+  step: Step & { kind: "assign" },
+  fallback: Fallback | undefined,
+): Declarator | undefined {
+  return findMovable(attempt, step.variable, step.statement, (use) => isTarget(use, step, fallback));
+}
+
+/** For a variable whose declaration stays where it is. */
+function receiveInPlace(
+  attempt: Attempt,
+  { variable, value }: Step & { kind: "assign" },
+  slot: ErrorSlot,
+  fallback?: Fallback,
+): Receipt {
+  const name = invent(attempt, valueNamesFor(value, variable.name));
+  const [type, declared] = [annotationOf(variable), declaratorOf(variable)];
+  const followsValue = declared && startsUntyped(declared) && !hasTypeComment(attempt, declared);
+  const typed = typeForAssignment(attempt, type, value, fallback !== undefined && isNullish(fallback.value));
+  const risksTypes = typed.risksTypes || (!type && !followsValue && contextUseOf(attempt.file, value) === "always");
+  return fallback
+    ? { ...typed, name, risksTypes, check: fallbackCheck(attempt, slot, fallback, [`${variable.name} =`], name) }
+    : { ...typed, name, risksTypes, success: [`${variable.name} = ${name}${attempt.style.semicolon}`] };
+}
+
+/** For `x = value`, where `x` is declared outside the try. `alone` if nothing else runs on success; `key` as in `Stage`. */
+export function receiveAssigned(
+  attempt: Attempt,
+  step: Step & { kind: "assign" },
+  slot: ErrorSlot,
+  alone: boolean,
+  key?: string,
+): Receipt {
+  const { file, style, text } = attempt;
+  const { variable, value } = step;
+  const type = annotationOf(variable);
+  const fallback = alone ? fallbackFor(attempt, variable) : undefined;
+  const neverContinues = failureNeverContinues(attempt, !alone);
+  const declarator = neverContinues || alone ? movableTarget(attempt, step, fallback) : undefined;
+  if (key && (!declarator || neverContinues)) throw new Bailout("unfit");
+  if (!declarator) return receiveInPlace(attempt, step, slot, fallback);
+
+  const removed = [declarator];
+  const comments = commentsOf(attempt, declarator);
+  const isWrittenAgain = usesOf(variable).some((use) => use.isWrite() && !isTarget(use.identifier, step, fallback));
+  const implied = file.isTypeScript && !type ? impliedType(declarator) : undefined;
+  const typeComment = comments.at(-1);
+  const isSettled = neverContinues && !isWrittenAgain;
+  if (isSettled && typeComment && !isUsedOutOfReach(variable) && movesOntoValue(attempt, typeComment, value))
+    return { name: variable.name, removed, above: comments.slice(0, -1), typeComment };
+  const isRetyped = mayBeRetyped(attempt, declarator, value);
+  if (isSettled && canBecomeTupleName(attempt, declarator, variable)) {
+    const typed = type ? typeForMerge(attempt, variable, type, value) : { typeArgument: implied };
+    return { ...typed, name: variable.name, removed, above: comments, risksTypes: typed.risksTypes || isRetyped };
+  }
+
+  const name = invent(attempt, key ? ["result", "outcome", `${key}Result`] : valueNamesFor(value, variable.name));
+  const read = key ? `${name}.${key}` : name;
+  const head = redeclaration(attempt, declarator, comments, isWrittenAgain);
+  const rejoinsNullish = !neverContinues && isNullish(fallback ? fallback.value : declarator.init);
+  const typed = implied ? { typeArgument: implied } : typeForAssignment(attempt, type, value, rejoinsNullish);
+  // A `let` without a type follows its assignments; one with an initial value does not.
+  const stopsFollowing = isWrittenAgain && startsUntyped(declarator) && !hasTypeComment(attempt, declarator);
+  const receipt = {
+    name,
+    removed,
+    typeArgument: typed.typeArgument && key ? `{ ${key}: ${typed.typeArgument} }` : typed.typeArgument,
+    risksTypes: typed.risksTypes || isRetyped || stopsFollowing,
+  };
+  if (neverContinues) return { ...receipt, declares: true, success: between("", head, ` ${name}${style.semicolon}`) };
+  if (fallback) return { ...receipt, check: fallbackCheck(attempt, slot, fallback, head, read) };
+
+  const lacksUndefined = !declarator.init && !!type && !/\bundefined\b|^(?:any|unknown)$/.test(textOf(file, type));
+  const initial = declarator.init ? text.node(declarator.init) : ["undefined"];
+  const handling = isSilent(attempt) ? handlerComments(attempt) : failureBranch(attempt, slot);
+  const check = [...handling, ...choiceLines(attempt, head, slot.failed, initial, read)];
+  return { ...receipt, check, risksTypes: receipt.risksTypes || lacksUndefined };
+}
+
+/** Gives a variable of the try block its place outside it, under another name if its own is taken. */
+function adoptName({ file, names }: Attempt, variable: Variable, value: Node): Pick<Receipt, "name" | "renames"> {
+  const { name } = variable;
+  if (names.keep(name)) return { name };
+  const uses = usesOf(variable).map(({ identifier }) => identifier);
+  // JSX tells a component from a tag by its capital.
+  if (/^[A-Z]/.test(name) || isUsedUnseen(file, name, false) || uses.some((use) => isPlaceholder(file, use)))
+    throw new Bailout("unfit");
+  const qualified = valueNamesFor(value, name).filter((candidate) => candidate.endsWith(capitalized(name)));
+  const renamed = names.invent(qualified.filter((candidate) => !/^ne(?:w|xt)[A-Z]/.test(candidate)));
+  if (renamed === undefined) throw new Bailout("unfit");
+  return { name: renamed, renames: uses.map((use) => replaceReference(use, name, renamed)) };
+}
+
+/** For `const x = value` inside the try. */
+export function receiveDeclared(
+  attempt: Attempt,
+  { variable, declarator, value }: Step & { kind: "declare" },
+): Receipt {
+  const { kind } = declarator.parent;
+  const type = annotationOf(variable);
+  if (kind !== "var" && !isReassigned(variable) && canBecomeTupleName(attempt, declarator, variable))
+    return { ...adoptName(attempt, variable, value), ...(type && typeForMerge(attempt, variable, type, value)) };
+  // The handler would use it above its declaration.
+  if (usesOf(variable).some(({ identifier }) => contains(attempt.site.node.handler, identifier)))
+    throw new Bailout("unfit");
+  if (kind !== "var") keepNames(attempt, [variable]);
+  const name = invent(attempt, valueNamesFor(value, variable.name));
+  const isTypedByComment = hasTypeComment(attempt, declarator);
+  const { typeArgument, risksTypes } = typeForAssignment(attempt, type, value);
+  return {
+    name,
+    typeArgument,
+    risksTypes: risksTypes || (isTypedByComment && contextUseOf(attempt.file, value) !== "never"),
+    success: between(`${kind} `, declaredName(attempt, declarator), ` = ${name}${attempt.style.semicolon}`),
+    takesComments: isTypedByComment,
+  };
+}

@@ -1,0 +1,38 @@
+import type { FileFacts } from "../model/file.js";
+import type { SiteKind } from "../model/sites.js";
+import type { ModuleFormat, RuntimeImport } from "../parse/modules.js";
+
+export type ShapeName = "step" | "sequence" | "block";
+
+export interface TypeOptions {
+  /** True when the compiler will check the output, so that a shape whose types are in doubt may be tried. */
+  readonly verified: boolean;
+  /** The type of a catch parameter that has no annotation. */
+  readonly catchType: "unknown" | "any";
+  /** Whether the compiler checks JavaScript files here. */
+  readonly checkJs: boolean;
+  /** As `start,end`, the expressions and destructured names whose types show that they are no thenables. */
+  readonly plainValues?: ReadonlySet<string>;
+}
+
+/** The first `count` shapes of a site were turned down, the first of them for `reason` and with `message`. */
+export interface Refusal {
+  readonly count: number;
+  readonly reason: "type-error" | "unsafe-output";
+  readonly message: string;
+  /** Which of them failed for the code in their closures, so that no shape with the same closures is worth a try. */
+  readonly badClosures?: readonly number[];
+}
+
+export interface RewriteOptions extends FileFacts {
+  /** Where a file of this format imports the helpers from. */
+  readonly runtime: (format: ModuleFormat) => RuntimeImport;
+  readonly exact?: boolean;
+  /** Leaves out, and does not list, the sites of other kinds. */
+  readonly only?: readonly SiteKind[];
+  /** Narrows the sites further, by id. */
+  readonly selects?: (id: number) => boolean;
+  readonly types?: TypeOptions;
+  /** By site id. */
+  readonly refusals?: ReadonlyMap<number, Refusal>;
+}

@@ -1,0 +1,123 @@
+// Checks 2 and 3: each name means what it meant, and is declared by the time that it is read.
+import { isInitializedAt } from "../model/bindings/initialization.js";
+import { isPlaceholder, isUsedUnseen, namesImpliedBy } from "../model/environment/unseen-names.js";
+import type { FileModel } from "../model/file.js";
+import { isWrapperClosure, wrapperFilling } from "../model/flow/wrappers.js";
+import { ancestorsOf, contains, endOf, isActivation, startOf, type Node } from "../parse/ast.js";
+import { lookUp, readsOf, scopeAt, variableOf, type Reference, type Variable } from "../parse/scopes.js";
+import { faultAt, offsetAfter, type Comparison, type Fault } from "./comparison.js";
+
+function depthOf(file: FileModel, { scope }: Variable): number {
+  const isOwner = (node: Node): boolean => isActivation(node) && !isWrapperClosure(file, node);
+  return [scope.block, ...ancestorsOf(scope.block)].filter(isOwner).length;
+}
+
+function isCaught({ defs }: Variable): boolean {
+  return defs[0]?.type === "CatchClause";
+}
+
+function mayBeSameVariable({ before, after, changes }: Comparison, old?: Variable, now?: Variable): boolean {
+  if (!old || !now) return old === now;
+  const untouched = old.identifiers
+    .map((name) => offsetAfter(changes, startOf(name)))
+    .find((offset) => offset !== undefined);
+  if (untouched !== undefined) return now.identifiers.some((name) => startOf(name) === untouched);
+  const holdsError = (file: FileModel, variable: Variable): boolean =>
+    !!wrapperFilling(file, variable.identifiers[0] as Node, 0);
+  return (
+    depthOf(before, old) === depthOf(after, now) &&
+    (!holdsError(after, now) || isCaught(old) || holdsError(before, old))
+  );
+}
+
+/** Only a tuple's slot can stand for a variable of another name: for a catch parameter, or a constant of the try block. */
+function mayBeRenamed({ before, after }: Comparison, old: Node, now: Node): boolean {
+  const variable = variableOf(before, old);
+  const isOfBlock =
+    variable?.scope.block.parent?.type === "TryStatement" || variable?.scope.block.parent?.type === "IfStatement";
+  return (
+    !!variable &&
+    !isPlaceholder(before, old) &&
+    (isCaught(variable) || isOfBlock) &&
+    !!wrapperFilling(after, now, isCaught(variable) ? 0 : 1)
+  );
+}
+
+/** Whether two nodes of one kind can use the same variables, those that a host implies among them. */
+export function mayBindAlike(comparison: Comparison, old: Node, now: Node): boolean {
+  const { before, after } = comparison;
+  const impliesSame = (name: string): boolean =>
+    mayBeSameVariable(comparison, lookUp(before, name, old), lookUp(after, name, now));
+  if (!namesImpliedBy(before, old).every(impliesSame)) return false;
+  if (!/^(?:JSX)?Identifier$/.test(old.type) || !("name" in old && "name" in now)) return true;
+  const isSpeltAlike = old.name === now.name || mayBeRenamed(comparison, old, now);
+  return isSpeltAlike && mayBeSameVariable(comparison, variableOf(before, old), variableOf(after, now));
+}
+
+/** A variable may be declared in a closure and again from its tuple, and a repeated handler has an error each time. */
+function isHandedOn({ after }: Comparison, old: Variable, parts: ReadonlySet<Variable>): boolean {
+  const inOrder = [...parts].sort(
+    (a, b) => endOf(a.defs[0]?.node ?? after.program) - endOf(b.defs[0]?.node ?? after.program),
+  );
+  return isCaught(old) || inOrder.slice(0, -1).every(({ scope }) => isWrapperClosure(after, scope.variableScope.block));
+}
+
+/** Two variables that have become one, one that has become two, or a read that has come to run too early. */
+export function findBindingFault(comparison: Comparison): Fault | undefined {
+  const { before, after, matches } = comparison;
+  const origins = new Map<Variable, Variable>();
+  const parts = new Map<Variable, Set<Variable>>();
+  for (const [node, candidates] of matches) {
+    const old = variableOf(before, node);
+    const [now, ...others] = new Set(Array.from(candidates, (candidate) => variableOf(after, candidate)));
+    if (!old || !now) continue;
+    const isEarly = (use: Node): boolean => {
+      const variable = variableOf(after, use) ?? now;
+      return !variable.identifiers.some((name) => name === use) && !isInitializedAt(after, variable, use);
+    };
+    if ([...candidates].every(isEarly) && isInitializedAt(before, old, node))
+      return faultAt("initialization", before, node, "can now be used before its declaration");
+    if (others.length > 0) continue;
+    const all = (parts.get(old) ?? new Set()).add(now);
+    if ((origins.get(now) ?? old) !== old || (all.size > 1 && !isHandedOn(comparison, old, all)))
+      return faultAt("names", before, node, "now names another variable");
+    origins.set(now, old);
+    parts.set(old, all);
+  }
+  return undefined;
+}
+
+function freeNamesOf(file: FileModel, owner: Node): Reference[] {
+  const { through } = scopeAt(file, owner);
+  return through.filter(
+    ({ identifier, isValueReference }) => isValueReference !== false && !variableOf(file, identifier),
+  );
+}
+
+/** Dead code counts here too, and so do the helpers. */
+export function findNewFreeName({ before, after }: Comparison, old: Node, now: Node): Fault | undefined {
+  const known = new Set(["undefined", "require", ...freeNamesOf(before, old).map(({ identifier }) => identifier.name)]);
+  const free = freeNamesOf(after, now).find(({ identifier }) => !known.has(identifier.name));
+  if (free) return { ...faultAt("names", after, free.identifier, "is not declared"), offset: startOf(old) };
+  const helpers = scopeAt(after, after.program).variables.filter(({ name }) => after.helperNames?.has(name));
+  const early = helpers
+    .flatMap((helper) => readsOf(helper).filter((read) => contains(now, read) && !isInitializedAt(after, helper, read)))
+    .at(0);
+  return (
+    early && { ...faultAt("initialization", after, early, "can be called before it is imported"), offset: startOf(old) }
+  );
+}
+
+/** What is declared at the top level under a name that markup, or a global of another function, goes by. */
+export function findTopLevelCapture({ before, after }: Comparison): Fault | undefined {
+  const globals = new Set(freeNamesOf(before, before.program).map(({ identifier }) => identifier.name));
+  const declarationsIn = (file: FileModel): string[] =>
+    scopeAt(file, file.program)
+      .variables.filter(({ name, defs }) => defs.length > 0 && (globals.has(name) || isUsedUnseen(before, name, true)))
+      .map(({ name, defs }) => `${defs[0]?.type === "Variable" ? `${defs[0].parent.kind} ` : ""}${name}`);
+  const [old, now] = [declarationsIn(before), declarationsIn(after)];
+  const changed = old.find((each) => !now.includes(each)) ?? now.find((each) => !old.includes(each));
+  return changed === undefined
+    ? undefined
+    : { check: "names", message: `\`${changed}\` is used where the scopes do not show it.`, offset: 0 };
+}

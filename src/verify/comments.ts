@@ -1,0 +1,71 @@
+// Check 6: every comment occurs once, and each directive stands on its code.
+import { asWrapper } from "../model/flow/wrappers.js";
+import { endOf, startOf, type Node, type Range } from "../parse/ast.js";
+import { commentsIn, coversOwnLine, isLineDirective, nextCodeAt } from "../parse/comments.js";
+import { variableOf } from "../parse/scopes.js";
+import { textOf, type Comment, type Source } from "../parse/source.js";
+import { lineEndAt, lineStartAt } from "../parse/text.js";
+import { faultAt, type Comparison, type Fault } from "./comparison.js";
+
+/** The cast that gives a catch parameter its old type in JavaScript. */
+const ADDED_CAST = /^\/\*\* @type \{(?:any|unknown)\} \*\/$/;
+
+function wordsOfComment(file: Source, comment: Comment): string {
+  return textOf(file, comment).replace(/\s+/g, " ").trim();
+}
+
+function commentsOfOwner(file: Source, owner: Node): readonly Comment[] {
+  return owner.type === "Program" ? file.comments : commentsIn(file, owner.range);
+}
+
+function lineAround({ text }: Source, offset: number): Range {
+  return [lineStartAt(text, offset), lineEndAt(text, offset)];
+}
+
+/** The line that a directive is about. The compiler's own look past other comments. */
+function coveredBy(file: Source, directive: Comment): Range {
+  if (coversOwnLine(file, directive)) return lineAround(file, startOf(directive));
+  const below = file.text.indexOf("\n", endOf(directive)) + 1 || file.text.length;
+  return lineAround(file, textOf(file, directive).includes("@ts-") ? nextCodeAt(file, below) : below);
+}
+
+function standsOnItsCode({ before, after, matches }: Comparison, old: Comment, now: Comment): boolean {
+  const [oldLine, newLine] = [coveredBy(before, old), coveredBy(after, now)];
+  const isOn = ([start, end]: Range, node: Node): boolean => start <= startOf(node) && startOf(node) <= end;
+  // A variable's declaration may take over from its assignment, and a wrapper from an await.
+  const isStandIn = (node: Node): boolean =>
+    !!variableOf(after, node)?.identifiers.some((name) => name === node) || !!asWrapper(after, node);
+  const directivesOn = (file: Source, line: Range): string[] =>
+    commentsIn(file, line)
+      .filter((comment) => isLineDirective(file, comment))
+      .map((comment) => wordsOfComment(file, comment));
+  const kept = directivesOn(after, newLine);
+  return (
+    directivesOn(before, oldLine).every((words) => kept.includes(words)) &&
+    [...matches].every(
+      ([node, candidates]) =>
+        !isOn(oldLine, node) || [...candidates].some((each) => isOn(newLine, each) || isStandIn(each)),
+    )
+  );
+}
+
+export function findCommentFault(comparison: Comparison, oldOwner: Node, newOwner: Node): Fault | undefined {
+  const { before, after } = comparison;
+  const copies = new Map<string, Comment[]>();
+  for (const comment of commentsOfOwner(after, newOwner)) {
+    const words = wordsOfComment(after, comment);
+    if (!copies.get(words)?.push(comment)) copies.set(words, [comment]);
+  }
+  const counts = new Map<string, number>();
+  for (const comment of commentsOfOwner(before, oldOwner)) {
+    const words = wordsOfComment(before, comment);
+    const found = copies.get(words) ?? [];
+    counts.set(words, (counts.get(words) ?? 0) + 1);
+    if (found.length < (counts.get(words) ?? 0)) return faultAt("comments", before, comment, "is lost");
+    if (isLineDirective(before, comment) && !found.some((copy) => standsOnItsCode(comparison, comment, copy)))
+      return faultAt("comments", before, comment, "no longer stands on its code");
+  }
+  const [, [extra] = []] =
+    [...copies].find(([words, found]) => found.length > (counts.get(words) ?? 0) && !ADDED_CAST.test(words)) ?? [];
+  return extra && { ...faultAt("comments", after, extra, "is written twice"), offset: startOf(oldOwner) };
+}
