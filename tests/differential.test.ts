@@ -1,37 +1,47 @@
-// For a longer run: PROGRAMS=50000 SEED=7 npx vitest run tests/differential.test.ts
+// For a longer run: PROGRAMS=100000 SEED=7 npx vitest run tests/differential.test.ts
+// The families share PROGRAMS equally. To run one of them, add -t "lost updates".
+import { inspect } from "node:util";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { componentScripts } from "../src/project/components.js";
 import { migrate } from "./support/engine.js";
-import { firstDifference, load } from "./support/faults.js";
-import { program } from "./support/programs.js";
+import { FAMILIES } from "./support/random/families.js";
+import { commentsIn, partedDirectives } from "./support/random/oracles/comments.js";
 
-const numRuns = Number(process.env.PROGRAMS ?? 1500);
+const numRuns = Math.ceil(Number(process.env.PROGRAMS ?? 3600) / FAMILIES.length);
 const seed = Number(process.env.SEED ?? 1);
 
-function partedDirectives(text) {
-  const directives = [...text.matchAll(/-next-line -- (t\d+).*\n(?=(.*))/g)];
-  return directives.filter(([, tag, below]) => !below.includes(`"${tag}"`)).map(([, tag]) => tag);
+function migrateFile(text, options) {
+  const isComponent = /\.(?:vue|svelte)$/.test(options.filename);
+  return migrate(text, isComponent ? { ...options, scripts: componentScripts(options.filename, text) } : options);
 }
 
-// Without `exact` a handler may see the stand-in for a falsy throw, so falsy values are thrown only with it.
-test("a rewritten program does what the original did", { timeout: 0 }, async () => {
+/** Gives the program's sites. */
+async function checkRewrite(text, options, compare) {
+  const { text: output, sites } = migrateFile(text, options);
+  const shown = `\n${text}\n${output}`;
+  const [{ value: difference, reason: loadError }] = await Promise.allSettled([compare(text, output, options)]);
+  expect(difference ?? loadError, `${shown}\n${inspect(difference ?? loadError)}`).toBeUndefined();
+  expect(
+    sites.filter((site) => site.reason === "unsafe-output" || "refusedShapes" in site),
+    shown,
+  ).toEqual([]);
+  expect(commentsIn(output), shown).toEqual(commentsIn(text));
+  expect(partedDirectives(output), shown).toEqual([]);
+  expect(output.match(/\bcatch\b/g)?.length ?? 0, shown).toBe(sites.filter(({ reason }) => reason).length);
+  expect(migrateFile(output, options).text, shown).toBe(output);
+  return sites;
+}
+
+test.for(FAMILIES)("a rewritten program does what the original did: $name", { timeout: 0 }, async (family) => {
+  const { name, programs, compare, shapes = ["step", "block"] } = family;
   const counts = {};
-  const property = fc.asyncProperty(program, fc.boolean(), async (text, exact) => {
-    const { text: output, sites } = migrate(text, { filename: "file.cjs", exact });
+  const property = fc.asyncProperty(programs, fc.boolean(), async ({ filename, text }, exact) => {
+    const sites = await checkRewrite(text, { filename, exact }, compare);
     for (const { shape, reason } of sites) counts[shape ?? reason] = (counts[shape ?? reason] ?? 0) + 1;
-    const shown = `\n${text}\n${output}`;
-    expect(await firstDifference(load(text), load(output), { seeds: 12, falsy: exact }), shown).toBeUndefined();
-    expect(
-      sites.filter(({ reason }) => reason === "unsafe-output"),
-      shown,
-    ).toEqual([]);
-    expect(output.match(/\/\/ "t\d+" \w+/g)?.sort(), shown).toEqual(text.match(/\/\/ "t\d+" \w+/g)?.sort());
-    expect(partedDirectives(output), shown).toEqual([]);
-    expect(output.match(/\bcatch\b/g)?.length ?? 0, shown).toBe(sites.filter(({ reason }) => reason).length);
-    expect(migrate(output, { filename: "file.cjs", exact }).text, shown).toBe(output);
   });
   await fc.assert(property, { numRuns, seed, includeErrorInReport: true });
 
-  console.info(`${numRuns} programs, seed ${seed}:`, counts);
-  for (const shape of ["step", "sequence", "block"]) expect(counts[shape], shape).toBeGreaterThan(0);
+  console.info(`${name}, ${numRuns} programs, seed ${seed}:`, counts);
+  for (const shape of shapes) expect(counts[shape], shape).toBeGreaterThan(0);
 });

@@ -8,8 +8,8 @@ import { describe, expect, test } from "vitest";
 import plugin from "../src/index.js";
 import { fixturesIn, migrate } from "./support/engine.js";
 import { firstDifference, load } from "./support/faults.js";
-import { program } from "./support/programs.js";
 import { CHECKOUT, project } from "./support/project.js";
+import { program } from "./support/random/programs/functions.js";
 
 const MIGRATION = Object.fromEntries(
   ["no-nested-try", "no-escaping-let", "prefer-result"].map((name) => [`tryaway/${name}`, "error"]),

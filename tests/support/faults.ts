@@ -8,33 +8,34 @@
 //   io.box                   has a getter and a setter `item`, which can throw
 //   io.pick(name)            is true or false
 //   io.log(...args)          never fails, like `console`
+// and `process.exit(code)` ends the trace.
 import { transformSync } from "esbuild";
 import * as runtime from "../../src/runtime/index.js";
 
-function generator(seed) {
+export function generator(seed) {
   let state = (seed * 2654435761 + 1) % 2147483647;
   return () => (state = (state * 48271) % 2147483647) / 2147483647;
 }
 
-function describe(value, depth = 0) {
+export function describe(value, depth = 0) {
   // The engine's own messages quote variable names.
   if (value instanceof TypeError || value instanceof ReferenceError) return value.name;
   if (value instanceof Error) return `${value.name}:${value.message}:${describe(value.cause, depth + 1)}`;
   if (value instanceof Promise) return "promise";
   if (typeof value === "function") return `function ${value.name}`;
   if (typeof value !== "object" || value === null) return `${typeof value} ${String(value)}`;
-  if (depth > 4) return "…";
+  if (depth > 6) return "…";
   return `{${Object.entries(value).map(([key, item]) => `${key}=${describe(item, depth + 1)}`)}}`;
 }
 
-/** Turns a program's text into a function of its `console`. */
+/** Turns a program's text into a function of its `console` and `process`. */
 export function load(text, loader = "js") {
   const isPlain = loader === "js" && !/^(?:import|export)\b/m.test(text);
   const code = isPlain ? text : transformSync(text, { loader, format: "cjs", jsxFactory: "Array.of" }).code;
-  const evaluate = new Function("module", "require", "console", code.replace(/^#!.*/, ""));
-  return (console) => {
+  const evaluate = new Function("module", "require", "console", "process", code.replace(/^#!.*/, ""));
+  return (console, process) => {
     const module = { exports: {} };
-    evaluate(module, () => runtime, console);
+    evaluate(module, () => runtime, console, process);
     return module.exports.default ?? module.exports;
   };
 }
@@ -42,7 +43,16 @@ export function load(text, loader = "js") {
 export async function trace(program, seed, falsy) {
   const random = generator(seed);
   const events = [];
-  const log = (...args) => void events.push(args.map((arg) => describe(arg)).join(" "));
+  let hasExited = false;
+  const log = (...args) => {
+    if (!hasExited) events.push(args.map((arg) => describe(arg)).join(" "));
+  };
+  // A throw is the only way not to return. What a handler does with it is not recorded.
+  const exit = (code) => {
+    log("exit", code);
+    hasExited = true;
+    throw new Error("exit");
+  };
   const fault = (name) => {
     const kinds = [
       new Error(name),
@@ -81,7 +91,7 @@ export async function trace(program, seed, falsy) {
   };
   try {
     const io = { call, wait, parse: call, load: wait, lazy, box, log, pick: () => random() < 0.5 };
-    log("returned", await program({ log, warn: log, error: log })(io));
+    log("returned", await program({ log, warn: log, error: log }, { exit })(io));
   } catch (thrown) {
     log("threw", thrown);
   }
