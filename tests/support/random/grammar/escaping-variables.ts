@@ -33,11 +33,12 @@ const hoistedFunction = fc.record({
     (c) => end(c, `${c.escaping} = [${c.escaping}]`),
   ),
   isRelayed: fc.constantFrom(false, false, true),
-  standsAt: fc.constantFrom("end", "start", "between"),
-  calledAt: fc.uniqueArray(fc.constantFrom("start", "between", "block", "handler", "end", "later"), {
-    minLength: 1,
-    maxLength: 3,
-  }),
+  // Weighted towards a function that seems to use the variable only below the try.
+  standsAt: oneOf([4, fc.constant("end")], [1, fc.constantFrom("start", "between")]),
+  calledAt: fc.uniqueArray(
+    oneOf([2, fc.constant("handler")], [3, fc.constantFrom("start", "between", "block", "end", "later")]),
+    { minLength: 1, maxLength: 2 },
+  ),
 });
 
 /** What a hoisted function adds at each place of the site. */
