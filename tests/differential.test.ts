@@ -3,7 +3,7 @@
 import { inspect } from "node:util";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { componentScripts } from "../src/project/components.js";
+import { componentScripts } from "../src/parse/components.js";
 import { migrate } from "./support/engine.js";
 import { FAMILIES } from "./support/random/families.js";
 import { commentsIn, partedDirectives } from "./support/random/oracles/comments.js";

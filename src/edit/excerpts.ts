@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/types";
 import { endOf, firstFrom, spanning, startingIn, startOf, statementsIn, type Node, type Range } from "../parse/ast.js";
-import { commentsAfter, commentsIn } from "../parse/comments.js";
+import { commentsAfter, commentsIn, startWithCast } from "../parse/comments.js";
 import { indexOf, type Comment, type Source } from "../parse/source.js";
 import { indentAt, lineEndAt, onOneLine, startsLine } from "../parse/text.js";
 import { inOrder, insert, type Edit } from "./edits.js";
@@ -137,7 +137,7 @@ export class Excerpts {
   /** The comments and blank lines above a statement of a block. */
   leading(statement: Node): Lines {
     const { source } = this;
-    const range: Range = [boundaryBefore(source, statement), startOf(statement)];
+    const range: Range = [boundaryBefore(source, statement), startWithCast(source, statement)];
     const lines = this.#lines(range, indentAt(source.text, startOf(statement))).map((line) => line.trimEnd());
     return /^;*$/.test(lines.at(-1) ?? "x") ? lines.slice(0, -1) : lines;
   }

@@ -51,7 +51,7 @@ export function isCall(node: Node): node is Call {
   return node.type === "CallExpression" || node.type === "NewExpression";
 }
 
-export function isVar(node: Node): node is TSESTree.VariableDeclaration {
+export function isVar(node: Node): node is TSESTree.VariableDeclaration & { kind: "var" } {
   return node.type === "VariableDeclaration" && node.kind === "var";
 }
 

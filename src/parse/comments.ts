@@ -1,4 +1,4 @@
-import { endOf, firstFrom, startingIn, startOf, type Node, type Range } from "./ast.js";
+import { ancestorsOf, endOf, firstFrom, isStatement, startingIn, startOf, type Node, type Range } from "./ast.js";
 import { textOf, type Comment, type Source } from "./source.js";
 import { startsLine } from "./text.js";
 
@@ -83,12 +83,22 @@ export function nextCodeAt(source: Source, offset: number): number {
   }
 }
 
+/** Where a statement starts, with the JSDoc cast of a bracket that opens it. */
+export function startWithCast(source: Source, statement: Node): number {
+  const start = startOf(statement);
+  const comment = source.text[start] === "(" ? commentBefore(source, start) : undefined;
+  return comment && isTypeComment(source, comment) ? startOf(comment) : start;
+}
+
 /** A whole operand's range with the comments that belong to it, a JSDoc cast and its brackets above all. */
 export function rangeWithCasts(source: Source, node: Node): Range {
   const { text } = source;
+  const statement = ancestorsOf(node).find(isStatement);
+  // Those above the statement are its own.
+  const limit = statement ? startWithCast(source, statement) : 0;
   const withComments = (offset: number): number => {
     const comment = commentBefore(source, offset);
-    return comment && textOf(source, comment).startsWith("/*") ? withComments(startOf(comment)) : offset;
+    return comment && startOf(comment) >= limit && textOf(source, comment).startsWith("/*") ? withComments(startOf(comment)) : offset;
   };
   let range: Range = [withComments(startOf(node)), endOf(node)];
   for (let [start, end] = range; ;) {

@@ -87,7 +87,7 @@ function isAddedRead(file: FileModel, node: TSESTree.Identifier): boolean {
   const variable = variableOf(file, node);
   const value = variable && declaratorOf(variable)?.init;
   const leavesClosure = !!variable && isWrapperClosure(file, variable.scope.variableScope.block);
-  return isSlot(file, node) || !!file.helperNames?.has(node.name) || leavesClosure || !!(value && fieldOf(value));
+  return isSlot(file, node) || !!file.helperNames?.has(node.name) || leavesClosure || !!(value && fieldOf(value)) || isSlot(file, value);
 }
 
 /** Whether a point may be there only to get a value out of a tuple. If it is the author's, it still has to match. */

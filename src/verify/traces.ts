@@ -115,6 +115,7 @@ export class Traces {
     const matched = new Set<Point>();
     const required = new Map<Point, Node>();
     const seen = new Set<string>();
+    const visited = new Set<number>();
     const start = (graph: Graph): Cursor[] => [{ point: graph.points[0] as Point, outcomes: [] }];
     const pending = [[start(oldGraph), start(newGraph)] as const];
     for (const [from, to] of pending) {
@@ -125,6 +126,7 @@ export class Traces {
         const key = `${keyOfCursor(event)} ${offeredKey}`;
         if (seen.has(key)) continue;
         seen.add(key);
+        visited.add(point.index);
         for (const each of offered) if (!isOptional(each.point)) required.set(each.point, point.node);
         const alike = offered.filter((each) => now.labels[each.point.index] === old.labels[point.index]);
         const faults = alike.map((each) => this.#mismatch(point, each.point));
@@ -151,7 +153,9 @@ export class Traces {
         if (mayFail(before, point)) follow(({ onThrow }) => (onThrow ? [onThrow] : []));
       }
     }
-    const [added, near] = [...required].find(([point]) => !matched.has(point)) ?? [];
+    // Code that was dead may now stand behind a test of the tuple's data.
+    const dead = new Set(old.labels.filter((_, index) => !visited.has(index)));
+    const [added, near] = [...required].find(([point]) => !matched.has(point) && !dead.has(now.labels[point.index])) ?? [];
     if (added && near)
       return { ...faultAt("order", after, added.node, "now runs where it did not"), offset: startOf(near) };
     const suspension = findVisibleSuspension(after, newGraph, matched);

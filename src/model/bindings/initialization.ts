@@ -1,5 +1,5 @@
 // Whether a declaration has run by the time that some code does.
-import { ancestorsOf, cached, contains, endOf, isFunction, startOf, type Node } from "../../parse/ast.js";
+import { ancestorsOf, cached, contains, endOf, isFunction, isVar, startOf, type Node } from "../../parse/ast.js";
 import { declaredBy, variableOf, type Scope, type Variable } from "../../parse/scopes.js";
 import type { Source } from "../../parse/source.js";
 
@@ -57,8 +57,13 @@ export function isInitializedAt(source: Source, variable: Variable, node: Node):
   return variable.defs.every((definition) => {
     const declaration = definition.type === "Variable" ? definition.parent : definition.node;
     if ("declare" in declaration && declaration.declare) return false;
+    // A pattern is filled from left to right.
+    const { name, node: owner } = definition;
+    const pattern = owner.type === "CatchClause" ? owner.param : owner.type === "VariableDeclarator" ? owner.id : undefined;
+    if (pattern && name !== node && contains(pattern, node) && !isVar(declaration))
+      return endOf(name.parent?.type === "AssignmentPattern" ? name.parent : name) <= startOf(node);
     if (["CatchClause", "FunctionName", "ImportBinding", "Parameter", "Type"].includes(definition.type)) return true;
-    if (declaration.type === "VariableDeclaration" && declaration.kind === "var") return true;
+    if (isVar(declaration)) return true;
     if (declaration.parent?.type === "SwitchCase" && !contains(declaration.parent, node)) return false;
     return endOf(definition.node) <= earliestRun(source, node, variable.scope);
   });

@@ -26,7 +26,7 @@ function boundsOf(graph: Graph, node: Node): readonly Range[] {
   return around.map(([first, last]) => {
     const points = graph.points.slice(first, last + 1);
     const isOwn = (point: Point): boolean => point.kind !== "branch" && contains(node, point.node);
-    return [points.find(isOwn)?.index ?? last + 1, points.findLast(isOwn)?.index ?? last];
+    return [points.find(isOwn)?.index ?? first + 1, points.findLast(isOwn)?.index ?? first];
   });
 }
 

@@ -9,6 +9,7 @@ import type { FileModel } from "../file.js";
 import { pointsIn } from "./control-flow.js";
 import { jumpsOutOf } from "./exits.js";
 import { canThrow } from "./failures.js";
+import { checkAt } from "./wrappers.js";
 
 /** A statement in which only `value` can throw, and runs first: the rest can wait until the tuple is checked. */
 export type Step = { readonly statement: Statement; readonly value: Node } & (
@@ -66,7 +67,8 @@ function returnedMemberStep(file: FileModel, statement: Statement, literal: Node
 /** `if (exists(path)) return path;`, whose branch could not run inside a closure. */
 function conditionStep(file: FileModel, statement: TSESTree.IfStatement): Step | undefined {
   const branches = branchesOf(statement);
-  if (branches.some((branch) => canThrow(file, branch))) return undefined;
+  const checksTuple = pointsIn(file, [statement]).some((point) => checkAt(file, point));
+  if (checksTuple || branches.some((branch) => canThrow(file, branch))) return undefined;
   const reachesOut =
     jumpsOutOf(file, branches).length > 0 ||
     pointsIn(file, branches).some(({ node }) => node.type === "AssignmentExpression");

@@ -58,19 +58,18 @@ export function exposureOfEnd(
   departures: readonly Departure[],
   isWritten: (point: Point) => boolean = () => true,
 ): Exposure | undefined {
-  const isOwn = (point: Point): boolean => suspends(point) && isWritten(point);
   const onward = (point: Point): readonly Point[] => (endsProcess(file, point) ? [] : successorsOf(file, point));
   const unsuspended = new Set(
-    pointsFrom(region, region.points.slice(0, 1), (point) => (isOwn(point) ? [] : onward(point))),
+    pointsFrom(region, region.points.slice(0, 1), (point) => (suspends(point) ? [] : onward(point))),
   );
-  const resumed = new Set(pointsFrom(region, region.points.filter(isOwn), onward));
+  const resumed = new Set(pointsFrom(region, region.points.filter(suspends), onward));
   for (const { failed, from, following } of departures) {
-    const runsThrough = !failed && from.some((point) => unsuspended.has(point) && !isOwn(point));
+    const runsThrough = !failed && from.some((point) => unsuspended.has(point) && !suspends(point));
     if (runsThrough && [...following].some((point) => hasEffect(file, point))) return { kind: "new-path" };
-    const last = runUpTo(file, region.graph, from, (point) => isOwn(point) || !resumed.has(point));
+    const last = runUpTo(file, region.graph, from, (point) => suspends(point) || !resumed.has(point));
     const before = accessesAt(
       file,
-      [...last].filter((point) => resumed.has(point) && !isOwn(point) && isWritten(point)),
+      [...last].filter((point) => resumed.has(point) && !suspends(point) && isWritten(point)),
     );
     const after = before.length > 0 ? accessesAt(file, following) : [];
     const clash = findClash(before, after) ?? findClash(after, before);

@@ -1,5 +1,6 @@
 import { capitalized, valueNamesFor } from "../../../edit/naming.js";
 import { awaitsIn } from "../../../model/flow/control-flow.js";
+import { wrapperFilling } from "../../../model/flow/wrappers.js";
 import { contextUseOf } from "../../../model/types/contextual-types.js";
 import { isUsedOutOfReach, mayBeDeclaredUnion } from "../../../model/types/narrowing.js";
 import { mayHoldThenable } from "../../../model/types/values.js";
@@ -25,7 +26,9 @@ export function declaredForRest(attempt: Attempt, core: readonly Statement[]): V
   );
   const isCopyable = (variable: Variable): boolean =>
     variable.defs.every(({ type }) => type === "Variable") && variable.name !== "then" && isSettledBy(variable, core);
-  return needed.every(isCopyable) ? needed : undefined;
+  // A tuple is checked where it is made.
+  const holdsError = ({ identifiers }: Variable): boolean => identifiers.some((name) => wrapperFilling(attempt.file, name, 0));
+  return needed.every(isCopyable) && !needed.some(holdsError) ? needed : undefined;
 }
 
 /** The type argument for variables that lost their annotations to a pattern. */
