@@ -98,7 +98,9 @@ export function rangeWithCasts(source: Source, node: Node): Range {
   const limit = statement ? startWithCast(source, statement) : 0;
   const withComments = (offset: number): number => {
     const comment = commentBefore(source, offset);
-    return comment && startOf(comment) >= limit && textOf(source, comment).startsWith("/*") ? withComments(startOf(comment)) : offset;
+    return comment && startOf(comment) >= limit && textOf(source, comment).startsWith("/*")
+      ? withComments(startOf(comment))
+      : offset;
   };
   let range: Range = [withComments(startOf(node)), endOf(node)];
   for (let [start, end] = range; ;) {

@@ -56,21 +56,20 @@ export function labelOf(file: FileModel, point: Point): string | undefined {
   return kind === "throw" || kind === "uncaught" || isYield(point) ? kind : undefined;
 }
 
-/** The declarator that a name or a part of a literal belongs to. */
-function declaratorAround(node: Node): TSESTree.VariableDeclarator | undefined {
+/** The node that takes a name, or the literal that the name is a part of. */
+function takerOf(node: Node): Node | undefined {
   const { parent } = withCasts(node);
-  if (parent?.type === "VariableDeclarator") return parent;
-  return parent && /^(?:ArrayExpression|ObjectExpression|Property)$/.test(parent.type)
-    ? declaratorAround(parent)
-    : undefined;
+  return parent && /^(?:ArrayExpression|ObjectExpression|Property)$/.test(parent.type) ? takerOf(parent) : parent;
 }
 
-/** What has no fixed place in the order: a catch parameter getting its value, and `let x = constant`. */
+/** What has no fixed place in the order: a catch parameter getting its value, `let x = constant`, and a constant in a returned literal. */
 export function isFreeToMove(file: FileModel, { node }: Point): boolean {
   if (node.type !== "Identifier" && node.type !== "TemplateLiteral") return false;
-  const { id, init, parent } = declaratorAround(node) ?? {};
-  const isInitial = id?.type === "Identifier" && parent?.kind !== "const" && !!init && isConstant(file, init);
-  return isInitial || node.parent.type === "CatchClause";
+  const taker = takerOf(node);
+  if (taker?.type === "ReturnStatement") return withCasts(node).parent !== taker && isConstant(file, node);
+  if (taker?.type !== "VariableDeclarator") return taker?.type === "CatchClause";
+  const { id, init, parent } = taker;
+  return id.type === "Identifier" && parent.kind !== "const" && !!init && isConstant(file, init);
 }
 
 function isSlot(file: FileModel, node: Node | null | undefined): boolean {
@@ -87,7 +86,13 @@ function isAddedRead(file: FileModel, node: TSESTree.Identifier): boolean {
   const variable = variableOf(file, node);
   const value = variable && declaratorOf(variable)?.init;
   const leavesClosure = !!variable && isWrapperClosure(file, variable.scope.variableScope.block);
-  return isSlot(file, node) || !!file.helperNames?.has(node.name) || leavesClosure || !!(value && fieldOf(value)) || isSlot(file, value);
+  return (
+    isSlot(file, node) ||
+    !!file.helperNames?.has(node.name) ||
+    leavesClosure ||
+    !!(value && fieldOf(value)) ||
+    isSlot(file, value)
+  );
 }
 
 /** Whether a point may be there only to get a value out of a tuple. If it is the author's, it still has to match. */

@@ -12,7 +12,6 @@ import type { Node } from "../parse/ast.js";
 import { faultAt, type Fault } from "./comparison.js";
 import { advance, spread } from "./cursor.js";
 
-
 /** A wrapper's own await, and the points of its graph that the author wrote. */
 interface Added {
   readonly file: FileModel;
@@ -45,10 +44,16 @@ function departuresFrom(added: Added, closure: Node, { points }: Region): Depart
     const value = kind === "jump" ? valueOf(node) : undefined;
     return kind === "resume" || (!!value && presenceOf(file, value) !== "unknown");
   };
-  const throwing = points.filter((point) => point.onThrow === settle.onThrow && matched.has(point) && mayFail(file, point));
+  const throwing = points.filter(
+    (point) => point.onThrow === settle.onThrow && matched.has(point) && mayFail(file, point),
+  );
   return [
     { failed: false, from: returning.filter(hasData), following: following(added, settle.next, true) },
-    { failed: false, from: returning.filter((point) => !hasData(point)), following: following(added, settle.next, false) },
+    {
+      failed: false,
+      from: returning.filter((point) => !hasData(point)),
+      following: following(added, settle.next, false),
+    },
     { failed: true, from: throwing, following: following(added, settle.onThrow ? [settle.onThrow] : [], false) },
   ];
 }
@@ -57,10 +62,18 @@ function departuresFrom(added: Added, closure: Node, { points }: Region): Depart
 export function findVisibleSuspension(file: FileModel, graph: Graph, matched: ReadonlySet<Point>): Fault | undefined {
   for (const settle of graph.points.filter((point) => point.kind === "settle" && !matched.has(point))) {
     const closure = asWrapper(file, settle.node)?.closure;
-    const region = closure && regionsOf(file, [closure.body]).findLast(({ points }) => (points[0]?.index ?? 0) < settle.index);
-    const exposure = region && isReachable(graph, settle) && exposureOfEnd(file, region, departuresFrom({ file, settle, matched }, closure, region), (point) => matched.has(point));
+    const region =
+      closure && regionsOf(file, [closure.body]).findLast(({ points }) => (points[0]?.index ?? 0) < settle.index);
+    const exposure =
+      region &&
+      isReachable(graph, settle) &&
+      exposureOfEnd(file, region, departuresFrom({ file, settle, matched }, closure, region), (point) =>
+        matched.has(point),
+      );
     if (!exposure) continue;
-    const problem = exposure.state ? `suspends between two uses of \`${exposure.state}\`` : "suspends on a path that did not";
+    const problem = exposure.state
+      ? `suspends between two uses of \`${exposure.state}\``
+      : "suspends on a path that did not";
     return faultAt("suspension", file, settle.node, problem);
   }
   return undefined;

@@ -155,7 +155,8 @@ export class Traces {
     }
     // Code that was dead may now stand behind a test of the tuple's data.
     const dead = new Set(old.labels.filter((_, index) => !visited.has(index)));
-    const [added, near] = [...required].find(([point]) => !matched.has(point) && !dead.has(now.labels[point.index])) ?? [];
+    const [added, near] =
+      [...required].find(([point]) => !matched.has(point) && !dead.has(now.labels[point.index])) ?? [];
     if (added && near)
       return { ...faultAt("order", after, added.node, "now runs where it did not"), offset: startOf(near) };
     const suspension = findVisibleSuspension(after, newGraph, matched);

@@ -59,7 +59,8 @@ export function isInitializedAt(source: Source, variable: Variable, node: Node):
     if ("declare" in declaration && declaration.declare) return false;
     // A pattern is filled from left to right.
     const { name, node: owner } = definition;
-    const pattern = owner.type === "CatchClause" ? owner.param : owner.type === "VariableDeclarator" ? owner.id : undefined;
+    const pattern =
+      owner.type === "CatchClause" ? owner.param : owner.type === "VariableDeclarator" ? owner.id : undefined;
     if (pattern && name !== node && contains(pattern, node) && !isVar(declaration))
       return endOf(name.parent?.type === "AssignmentPattern" ? name.parent : name) <= startOf(node);
     if (["CatchClause", "FunctionName", "ImportBinding", "Parameter", "Type"].includes(definition.type)) return true;

@@ -22,6 +22,8 @@ import { helperCalled, ownerOf, wrapperFilling } from "./wrappers.js";
 /** A use of a variable or member, by its dotted path. `*` stands for a computed key. */
 export interface Access {
   readonly path: readonly string[];
+  /** The variable that the path starts at. */
+  readonly root: Variable | undefined;
   readonly writes: boolean;
   /** It is handed on or iterated, which uses all that it holds. */
   readonly isWhole?: boolean;
@@ -58,9 +60,10 @@ function pathParts(expression: Node): string[] {
   return [pathOf(node) ?? "*"];
 }
 
-function objectAccess(file: FileModel, node: Node, writes: boolean): Access {
-  const isOwn = pathParts(node).length <= 2 && isPrivateObject(file, variableOf(file, rootOf(node)), node);
-  return { path: pathParts(node), writes, others: isOwn ? "nothing" : "write" };
+export function objectAccess(file: FileModel, node: Node, writes: boolean): Access {
+  const [path, root] = [pathParts(node), variableOf(file, rootOf(node))];
+  const isOwn = path.length <= 2 && isPrivateObject(file, root, node);
+  return { path, root, writes, others: isOwn ? "nothing" : "write" };
 }
 
 function ownAccessAt(file: FileModel, { kind, node }: Point): Access | undefined {
@@ -75,7 +78,13 @@ function ownAccessAt(file: FileModel, { kind, node }: Point): Access | undefined
   if (node.type !== "Identifier" || !isVariableName(file, node)) return undefined;
   const variable = variableOf(file, node);
   const ofGlobal = writes ? "write" : "nothing";
-  return { path: [node.name], writes, isWhole, others: variable ? reachOf(file, variable, node) : ofGlobal };
+  return {
+    path: [node.name],
+    root: variable,
+    writes,
+    isWhole,
+    others: variable ? reachOf(file, variable, node) : ofGlobal,
+  };
 }
 
 /** What a function of this file uses beyond its own variables, itself or through others. */
@@ -122,7 +131,7 @@ function isSamePlace(write: Access, use: Access): boolean {
   const path = changesContents ? [...use.path, "*"] : use.path;
   const mayEqual = (part: string, index: number): boolean =>
     index === 0 ? part !== "*" && part === path[0] : part === path[index] || part === "*" || path[index] === "*";
-  return write.path.length === path.length && write.path.every(mayEqual);
+  return write.root === use.root && write.path.length === path.length && write.path.every(mayEqual);
 }
 
 /** A write among `writes` that other code could come between, and one of the `uses`. */
@@ -130,4 +139,8 @@ export function findClash(writes: readonly Access[], uses: readonly Access[]): A
   const clashes = (write: Access, use: Access): boolean =>
     isSamePlace(write, use) && (write.others === "write" || use.writes);
   return writes.find((write) => write.writes && write.others !== "nothing" && uses.some((use) => clashes(write, use)));
+}
+
+export function isWrite(file: FileModel, point: Point): boolean {
+  return ownAccessAt(file, point)?.writes ?? false;
 }

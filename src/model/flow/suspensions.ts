@@ -1,13 +1,13 @@
 // An async closure suspends its function once more, at its end. These say whether other code could tell.
 import { cached, type Node } from "../../parse/ast.js";
-import { keyOf, pathOf } from "../../parse/expressions.js";
+import { keyOf } from "../../parse/expressions.js";
 import { variableOf } from "../../parse/scopes.js";
 import type { FileModel } from "../file.js";
 import { nextOrThrown, pointsIn, regionsOf, search, suspends, type Region } from "./control-flow.js";
 import { endsProcess } from "./exits.js";
 import { mayFail, successorsOf } from "./failures.js";
 import type { Graph, Point } from "./points.js";
-import { accessesAt, findClash, hasEffect, type Access } from "./shared-state.js";
+import { accessesAt, findClash, hasEffect, isWrite, objectAccess, type Access } from "./shared-state.js";
 import { ownerOf } from "./wrappers.js";
 
 /** How a new suspension could be seen, with the variable or field where there is one. */
@@ -67,9 +67,12 @@ export function exposureOfEnd(
     const runsThrough = !failed && from.some((point) => unsuspended.has(point) && !suspends(point));
     if (runsThrough && [...following].some((point) => hasEffect(file, point))) return { kind: "new-path" };
     const last = runUpTo(file, region.graph, from, (point) => suspends(point) || !resumed.has(point));
+    // A write that throws has not happened.
+    const isUndone = (point: Point): boolean =>
+      failed && isWrite(file, point) && !point.next.some((next) => last.has(next));
     const before = accessesAt(
       file,
-      [...last].filter((point) => resumed.has(point) && !suspends(point) && isWritten(point)),
+      [...last].filter((point) => resumed.has(point) && !suspends(point) && isWritten(point) && !isUndone(point)),
     );
     const after = before.length > 0 ? accessesAt(file, following) : [];
     const clash = findClash(before, after) ?? findClash(after, before);
@@ -110,10 +113,9 @@ function testedAt(file: FileModel, points: Iterable<Point>): Access[] {
   const taken = [...used].flatMap(({ node }): Access[] => {
     const property = variableOf(file, node)?.identifiers[0]?.parent;
     const declarator = property?.type === "Property" ? property.parent.parent : undefined;
-    const path = declarator?.type === "VariableDeclarator" && declarator.init ? pathOf(declarator.init) : undefined;
-    return path && property?.type === "Property"
-      ? [{ path: [...path.split("."), keyOf(property) ?? "*"], writes: false, others: "write" }]
-      : [];
+    if (property?.type !== "Property" || declarator?.type !== "VariableDeclarator" || !declarator.init) return [];
+    const owner = objectAccess(file, declarator.init, false);
+    return [{ ...owner, path: [...owner.path, keyOf(property) ?? "*"] }];
   });
   return [...accessesAt(file, used), ...taken];
 }

@@ -27,7 +27,8 @@ export function declaredForRest(attempt: Attempt, core: readonly Statement[]): V
   const isCopyable = (variable: Variable): boolean =>
     variable.defs.every(({ type }) => type === "Variable") && variable.name !== "then" && isSettledBy(variable, core);
   // A tuple is checked where it is made.
-  const holdsError = ({ identifiers }: Variable): boolean => identifiers.some((name) => wrapperFilling(attempt.file, name, 0));
+  const holdsError = ({ identifiers }: Variable): boolean =>
+    identifiers.some((name) => wrapperFilling(attempt.file, name, 0));
   return needed.every(isCopyable) && !needed.some(holdsError) ? needed : undefined;
 }
 
