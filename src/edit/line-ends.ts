@@ -3,7 +3,7 @@ import type { Edit } from "./edits.js";
 // The engine takes a line to end in LF. A carriage return on its own ends one too, and is as long.
 
 export function withoutLoneReturns(text: string): string {
-  return text.replace(/\r(?!\n)/g, "\n");
+  return text.includes("\r") ? text.replace(/\r(?!\n)/g, "\n") : text;
 }
 
 /** The edit as it belongs in `text`, if that has nothing but carriage returns. */

@@ -1,6 +1,6 @@
 import { applyEdits, overlap, shiftBy, type Edit, type Shift } from "../edit/edits.js";
 import { activationOf, endOf, startOf, type Node } from "../parse/ast.js";
-import { indexOf } from "../parse/source.js";
+import { demandBody, indexOf } from "../parse/source.js";
 import { planSite, type Plan } from "../rewrites/migrate/plan-site.js";
 import type { FileContext } from "../rewrites/migrate/site.js";
 import type { RewriteOptions } from "../rewrites/options.js";
@@ -45,6 +45,7 @@ export function choosePlans(file: FileContext, pending: Pending, refusals: Rewri
     const id = pending.get(startOf(node));
     if (id === undefined || startOf(node) < replacedUntil) continue;
     const plan = planSite(file, node, refusals?.get(id));
+    if (!("reason" in plan && plan.reason === "optional-import")) demandBody(file, activationOf(node));
     if ("reason" in plan) {
       choice.skips.set(id, plan);
       if (PASSING_REASONS.includes(plan.reason)) doubtful.set(id, activationOf(node));

@@ -3,7 +3,7 @@ import type { TSESTree } from "@typescript-eslint/types";
 import type * as Oxc from "oxc-parser";
 import type { OxcError, ParseResult, ParserOptions } from "oxc-parser";
 import { lazy } from "../lazy.js";
-import { forEachChild, type Node, type Range } from "./ast.js";
+import { forEachChild, isFunction, type Node, type Range } from "./ast.js";
 import type { Language, Scripts } from "./components.js";
 import { blanked, parseOutline } from "./outline/outline.js";
 import type { Source } from "./source.js";
@@ -32,10 +32,8 @@ export interface Syntax {
 export interface Parser {
   /** Throws a `ParseError`. May leave out the bodies that have no bearing on any site. */
   parse(text: string): Source;
-  /** The same, with just these bodies taken to be empty. */
-  parseWithout(text: string, bodies: readonly Range[]): Source;
-  /** Counts early errors too, such as a name that is declared twice. `unchanged` are bodies that need no second look. */
-  countErrors(text: string, unchanged: readonly Range[]): number;
+  /** The same, with just these bodies taken to be empty. It counts early errors too, such as a name that is declared twice. */
+  parseWithout(text: string, bodies: readonly Range[]): Source & { readonly earlyErrors: number };
 }
 
 export function languageOf({ filename, scripts }: Syntax): Language {
@@ -53,23 +51,34 @@ export function loadParser(): void {
   scopeManager();
 }
 
-function linkParents(program: Node): void {
-  let parent = program;
-  const visit = (node: Node): void => {
-    const outer = (node.parent = parent);
-    parent = node;
-    forEachChild(node, visit);
-    parent = outer;
-  };
-  forEachChild(program, visit);
+/** The fields of a node that oxc-parser is quicker without. */
+interface BareNode {
+  readonly start: number;
+  readonly end: number;
+  range?: Range;
+  decorators?: readonly Node[];
+  implements?: readonly Node[];
+}
+
+const NONE: readonly Node[] = [];
+const DECORATED = /^(?:Class\w+|\w+Definition|AccessorProperty)$/;
+
+/** Links parents, and adds what the scope analysis expects of a TypeScript tree. */
+function complete(node: Node, parent: Node | undefined): void {
+  const bare = node as unknown as BareNode;
+  node.parent = parent;
+  bare.range ??= [bare.start, bare.end];
+  if (DECORATED.test(node.type)) bare.implements ??= NONE;
+  if (bare.implements || (parent && isFunction(parent))) bare.decorators ??= NONE;
+  forEachChild(node, (child) => complete(child, node));
 }
 
 /** Completes a parser's bare tree. */
 export function withScopes(text: string, program: TSESTree.Program, comments: Source["comments"]): Source {
   // As a module even if it is not one, so that top-level names resolve.
   program.sourceType = "module";
+  complete(program, undefined);
   const scopes = scopeManager().analyze(program, { sourceType: "module", lib: [], jsxPragma: null });
-  linkParents(program);
   return { text, program, comments, scopes };
 }
 
@@ -91,22 +100,25 @@ export function oxcParser(options: Syntax): Parser {
   const run = (text: string, more: ParserOptions): ParseResult =>
     oxc().parseSync(`file.${lang}`, text, {
       lang,
-      astType: "ts",
       preserveParens: false,
       ...more,
     });
 
   /** The parsed text, or its first error. */
-  function parseWhole(text: string): Source | OxcError {
+  function parseWhole(text: string, showSemanticErrors = false): (Source & { earlyErrors: number }) | OxcError {
     let firstError: OxcError | undefined;
     for (const sourceType of sourceTypes) {
-      const result = run(text, { sourceType, range: true });
-      const [error] = errorsOf(result);
+      const result = run(text, { sourceType, showSemanticErrors });
+      const errors = errorsOf(result);
+      const [error] = errors.length > 0 && showSemanticErrors ? errorsOf(run(text, { sourceType })) : errors;
       firstError ??= error;
       if (error) continue;
       sourceTypes = [sourceType];
       const comments = result.comments.map(({ start, end }) => ({ range: [start, end] as const }));
-      return withScopes(text, result.program as unknown as TSESTree.Program, comments);
+      return {
+        ...withScopes(text, result.program as unknown as TSESTree.Program, comments),
+        earlyErrors: errors.length,
+      };
     }
     return firstError as OxcError;
   }
@@ -117,8 +129,12 @@ export function oxcParser(options: Syntax): Parser {
     return (first?.labels[0]?.start ?? 0) > text.length;
   }
 
-  function parseWithout(text: string, bodies: readonly Range[]): Source {
-    const parsed = parseWhole(blanked(text, bodies));
+  function parseWithout(
+    text: string,
+    bodies: readonly Range[],
+    showSemanticErrors = true,
+  ): Source & { earlyErrors: number } {
+    const parsed = parseWhole(blanked(text, bodies), showSemanticErrors);
     if (!("program" in parsed)) throw parseErrorFor(text, parsed, lang);
     return { ...parsed, text };
   }
@@ -130,16 +146,7 @@ export function oxcParser(options: Syntax): Parser {
       const outline = parseOutline(text, (part) => [parseWhole(part)].find((result) => "program" in result));
       if (outline && isValid(text)) return outline;
       sourceTypes = possible;
-      return parseWithout(text, []);
-    },
-    countErrors(text: string, unchanged: readonly Range[]): number {
-      const changed = blanked(text, unchanged);
-      let fewest = Infinity;
-      for (const sourceType of sourceTypes) {
-        const options = { sourceType, astType: "js", showSemanticErrors: true } as const;
-        if (fewest > 0) fewest = Math.min(fewest, errorsOf(run(changed, options)).length);
-      }
-      return fewest;
+      return parseWithout(text, [], false);
     },
   };
 }

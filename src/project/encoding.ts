@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { readFileSync } from "node:fs";
+import { closeSync, openSync, readFileSync, readSync } from "node:fs";
 
 export interface Encoding {
   /** `latin1` stands for any bytes that are not valid UTF-8: it gives each of them back unchanged. */
@@ -47,4 +47,15 @@ export function encode(text: string, { charset, byteOrderMark }: Encoding): Buff
 
 export function readText(file: string): string {
   return decode(readFileSync(file)).text;
+}
+
+/** The first bytes of a file, for a look at its ASCII. An even number, for the sake of UTF-16. */
+export function readHead(file: string, length: number): string {
+  const descriptor = openSync(file, "r");
+  try {
+    const bytes = Buffer.allocUnsafe(length);
+    return decode(bytes.subarray(0, readSync(descriptor, bytes))).text;
+  } finally {
+    closeSync(descriptor);
+  }
 }

@@ -47,14 +47,18 @@ export function advance(file: FileModel, { outcomes }: Pick<Cursor, "outcomes">,
   return cursors;
 }
 
-/** The cursors that some lead to, themselves included, going on from those that `passes`. */
+/** The cursors that some lead to, themselves included, going on to the points that `passes` gives. */
 export function spread(file: FileModel, from: readonly Cursor[], passes: (point: Point) => readonly Point[]): Cursor[] {
-  const reached = new Map(from.map((cursor) => [keyOfCursor(cursor), cursor]));
-  for (const cursor of reached.values()) {
-    for (const next of advance(file, cursor, passes(cursor.point))) {
-      const key = keyOfCursor(next);
-      if (!reached.has(key)) reached.set(key, next);
-    }
-  }
-  return [...reached.values()];
+  const reached: Cursor[] = [];
+  const byPoint = new Map<Point, Cursor[]>();
+  const add = (cursor: Cursor): void => {
+    const known = byPoint.get(cursor.point);
+    if (known?.some((other) => keyOfCursor(other) === keyOfCursor(cursor))) return;
+    if (!known?.push(cursor)) byPoint.set(cursor.point, [cursor]);
+    reached.push(cursor);
+  };
+  from.forEach(add);
+  // The list grows as it is read.
+  for (const cursor of reached) advance(file, cursor, passes(cursor.point)).forEach(add);
+  return reached;
 }

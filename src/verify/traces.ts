@@ -1,5 +1,6 @@
 // Check 4: whatever the function could do before, step by step and throw by throw, it can do now, and nothing else.
 // The two graphs are walked together. Conditions go either way, except the checks of tuples.
+import { mayImplyNames } from "../model/environment/unseen-names.js";
 import type { FileModel } from "../model/file.js";
 import { graphOf, nextOrThrown } from "../model/flow/control-flow.js";
 import { endsProcess } from "../model/flow/exits.js";
@@ -51,7 +52,9 @@ export class Traces {
   /** The same text does the same, if its names from outside mean the same. JSX and `$name` imply names of their own. */
   #isCopy(old: Node, now: Node): boolean {
     const text = textOf(this.comparison.before, old);
-    return isFunction(old) && text === textOf(this.comparison.after, now) && !/<\/|\/>|\$\w/.test(text);
+    return (
+      isFunction(old) && text === textOf(this.comparison.after, now) && !mayImplyNames(this.comparison.before, old)
+    );
   }
 
   #compareCopies(old: Node, now: Node): Fault | undefined {
@@ -119,6 +122,10 @@ export class Traces {
     const start = (graph: Graph): Cursor[] => [{ point: graph.points[0] as Point, outcomes: [] }];
     const pending = [[start(oldGraph), start(newGraph)] as const];
     for (const [from, to] of pending) {
+      // Most points throw to the same few handlers.
+      const fromKey = `${from.map(keyOfCursor)}>${to.map(keyOfCursor)}`;
+      if (seen.has(fromKey) || from.length === 0) continue;
+      seen.add(fromKey);
       const offered = nextEvents(now, to, isOptional);
       const offeredKey = offered.map(keyOfCursor).sort().join();
       for (const event of nextEvents(old, from, () => false)) {

@@ -15,8 +15,8 @@ import {
 } from "../parse/ast.js";
 import { componentScripts, separateMarkup } from "../parse/components.js";
 import { isClosed } from "../parse/outline/outline.js";
-import type { Parser } from "../parse/parser.js";
-import { demandBody } from "../parse/source.js";
+import { ParseError, type Parser } from "../parse/parser.js";
+import { demandBody, type Source } from "../parse/source.js";
 import { findBindingFault, findNewFreeName, findTopLevelCapture } from "./bindings.js";
 import { findBrokenNeighbour, findStrayChange } from "./bounds.js";
 import { findCommentFault } from "./comments.js";
@@ -100,9 +100,28 @@ function findFaultInOwners(comparison: Comparison, owners: readonly Node[]): Fau
   return undefined;
 }
 
+/** The original may have early errors of its own. */
+function parseIfSound(
+  { file, parser }: Original,
+  oldBodies: readonly Range[],
+  code: string,
+  bodies: readonly Range[],
+): Source | undefined {
+  try {
+    const parsed = parser.parseWithout(code, bodies);
+    const { earlyErrors } = parsed;
+    return earlyErrors === 0 || earlyErrors <= parser.parseWithout(file.text, oldBodies).earlyErrors
+      ? parsed
+      : undefined;
+  } catch (error) {
+    if (error instanceof ParseError) return undefined;
+    throw error;
+  }
+}
+
 /** The first reason not to put `text` in the original's place. Lines end in LF in both. */
 export function verify(original: Original, text: string, changes: readonly Change[]): Fault | undefined {
-  const { file: before, parser } = original;
+  const before = original.file;
   const offset = changes[0]?.before[0] ?? 0;
   const stray = findStrayChange(original.text, text, changes);
   if (stray) return stray;
@@ -113,16 +132,9 @@ export function verify(original: Original, text: string, changes: readonly Chang
 
   const owners = changedOwners(before, changes);
   const [oldBodies, newBodies] = untouchedBodies(before, owners, changes);
-  // The original may have early errors of its own.
-  const errors = parser.countErrors(code, newBodies);
-  if (errors > 0 && errors > parser.countErrors(before.text, oldBodies))
-    return { check: "syntax", message: "The output does not parse.", offset };
-  const after = {
-    ...parser.parseWithout(code, newBodies),
-    markup,
-    facts: { ...before.facts, scripts },
-    helperNames: before.helperNames,
-  };
+  const parsed = parseIfSound(original, oldBodies, code, newBodies);
+  if (!parsed) return { check: "syntax", message: "The output does not parse.", offset };
+  const after = { ...parsed, markup, facts: { ...before.facts, scripts }, helperNames: before.helperNames };
   const comparison: Comparison = { before, after, changes, matches: new Map() };
   return (
     findBrokenNeighbour(comparison) ??

@@ -84,13 +84,18 @@ export async function probeOriginal(
   return { passed, failed };
 }
 
+function withoutTimes(output: string): string {
+  return output.replace(/[\d.]+ ?(?:ms|seconds)\b/g, "");
+}
+
 /** The output counts too, since a command may catch its own failure and still exit with 0. */
 export async function brokenAmong(probes: readonly PassedProbe[], consumer: string): Promise<string[]> {
   const broken: string[] = [];
   for (const probe of probes) {
     const outcome = await run(probe, consumer);
     if (!outcome.succeeded) broken.push(`${probe.label}: ${whyFailed(outcome)}`);
-    else if (outcome.stdout !== probe.stdout) broken.push(`${probe.label}: prints something else`);
+    else if (withoutTimes(outcome.stdout) !== withoutTimes(probe.stdout))
+      broken.push(`${probe.label}: prints something else`);
   }
   return broken;
 }

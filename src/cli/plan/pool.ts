@@ -48,7 +48,8 @@ export class EnginePool {
       minThreads: this.#size,
       maxThreads: this.#size,
       env: process.env as Record<string, string>,
-      execArgv: [],
+      // A run is over before inlining pays for its compile time, and most trees are dead before a young heap of this size fills.
+      execArgv: ["--no-turbo-inlining", "--min-semi-space-size=16"],
     });
     // A worker died between tasks, and the pool may not be able to replace it: fail what waits rather than hang.
     return pool.on("error", () => pool.threads.length === 0 && pool.cancelPendingTasks());

@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/types";
-import { ancestorsOf, functionOf, ownNodes, startOf, type Node } from "../../parse/ast.js";
+import { ancestorsOf, cached, functionOf, ownNodes, startOf, type Node } from "../../parse/ast.js";
 import { keyOf, lastName, pathOf, withCasts } from "../../parse/expressions.js";
 import { isThisReady } from "./initialization.js";
 
@@ -28,14 +28,19 @@ export function isConstructor(member: Node | undefined): member is TSESTree.Meth
   return member?.type === "MethodDefinition" && member.kind === "constructor";
 }
 
+const fieldsByName = cached(({ body }: TSESTree.ClassBody): ReadonlyMap<string | undefined, Field> => {
+  const fields = body
+    .flatMap((member): readonly Node[] => (isConstructor(member) ? member.value.params : [member]))
+    .filter((member) => member.type === "PropertyDefinition" || member.type === "TSParameterProperty")
+    .filter((field) => !field.static && !field.decorators?.length && nameOf(field) !== undefined);
+  return new Map(fields.map((field) => [nameOf(field), field]));
+});
+
 /** The field that `this.name` names. */
 export function fieldOf(node: Node): Field | undefined {
   if (node.type !== "MemberExpression" || node.object.type !== "ThisExpression") return undefined;
-  const name = keyOf(node);
-  return (memberAround(node)?.parent.body ?? [])
-    .flatMap((member): readonly Node[] => (isConstructor(member) ? member.value.params : [member]))
-    .filter((member) => member.type === "PropertyDefinition" || member.type === "TSParameterProperty")
-    .find((field) => !field.static && !field.decorators?.length && name !== undefined && nameOf(field) === name);
+  const member = memberAround(node);
+  return member && fieldsByName(member.parent).get(keyOf(node));
 }
 
 /** Whether anything could have put a setter behind a public field, or frozen the object, by the time of a write. */

@@ -7,6 +7,9 @@ import type { FileModel } from "../file.js";
 import { hostSays, isGivenTo, traitsOf } from "./hosts.js";
 import { pathsWithToString } from "./sent-as-text.js";
 
+/** The end of a function's text in brackets, and the start of its call: `(${task})()`. */
+const BUILDS_CALL = /(?:\$\{[^}\n]*\}|["'])\)\(|\.evaluat/;
+
 /** `$name$`: a hole that is filled in the function's text before it runs. */
 const PLACEHOLDER = /^\$\w+\$$/;
 
@@ -16,11 +19,12 @@ function isParameterTakenAsText(file: FileModel, call: Call, argument: Node, see
   const parameter = helper?.params[call.arguments.findIndex((each) => each === argument)];
   const variable = parameter && variableOf(file, parameter.type === "AssignmentPattern" ? parameter.left : parameter);
   if (!helper || !variable) return false;
-  const isOnlyCalled = textOf(file, helper.body)
-    .split(variable.name)
-    .slice(1)
-    .every((rest) => /^[\w$(]/.test(rest));
-  if (!isOnlyCalled) demandBody(file, helper);
+  // A body that was left out is worth parsing only if its text, or the file's, looks the part.
+  const name = variable.name.replaceAll("$", "\\$");
+  const asText = new RegExp(
+    String.raw`(?:\$\{|\+=?)\s*${name}\b|\b${name}(?:\s*\+|\.toString)|(?:String|\.call|[eE]val|xecute|erialize|Worker)\w*\(\s*${name}\b`,
+  );
+  if (asText.test(textOf(file, helper.body)) || BUILDS_CALL.test(file.text)) demandBody(file, helper);
   return isVariableTakenAsText(file, variable, seen);
 }
 

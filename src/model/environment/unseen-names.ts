@@ -2,6 +2,7 @@
 import { COMMONJS_NAMES } from "../../hosts/platforms/node.js";
 import { cached, type Node } from "../../parse/ast.js";
 import { withCasts } from "../../parse/expressions.js";
+import { textOf } from "../../parse/source.js";
 import type { FileModel } from "../file.js";
 import { hasTrait, traitsOf } from "./hosts.js";
 
@@ -32,6 +33,11 @@ const impliedNamesOf = cached((file: FileModel): ReadonlySet<string> => {
   const stores = hasTrait(file, "hasDollarSyntax") ? (file.text.match(/(?<=\$)[\w$]+/g) ?? []) : [];
   return new Set([...stores, ...(/\/>|<\//.test(file.text) ? jsxFactoriesOf(file) : [])]);
 });
+
+/** False where nothing in a node can use a variable without naming it. */
+export function mayImplyNames(file: FileModel, node: Node): boolean {
+  return hasTrait(file, "hasDollarSyntax") || /\/>|<\/[\w.]*>/.test(textOf(file, node));
+}
 
 /** Whether a variable of this name, at the top level or further in, could be used where no reference shows it. */
 export function isUsedUnseen(file: FileModel, name: string, isTopLevel: boolean): boolean {

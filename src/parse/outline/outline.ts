@@ -5,15 +5,16 @@ import {
   endOf,
   firstFrom,
   forEachChild,
+  isCall,
   isFunction,
   startOf,
   type Node,
   type Range,
 } from "../ast.js";
 import { declaredBy, scopeAt, type Variable } from "../scopes.js";
-import { hasModuleSyntax, indexOf, textOf, type Source } from "../source.js";
+import { hasModuleSyntax, indexOf, type Source } from "../source.js";
 import { bracePairs } from "./braces.js";
-import { bodiesWithSites, mayBeBody } from "./guesses.js";
+import { bodiesWithSites, isTryBlock, LONGEST_HEAD, mayBeBody, mayConvert, nameBetween } from "./guesses.js";
 
 // Most of a large file has no bearing on its sites, and building that part's tree is most of the work. So the bodies
 // of unrelated functions, classes and objects are blanked before parsing. All offsets stay as they are.
@@ -82,9 +83,26 @@ function mentionsOf({ name, scope }: Variable, text: string, patternFor: (name: 
   return offsetsOf(pattern, text.slice(start, end)).map((offset) => start + offset);
 }
 
-/** Only a call of a name, or a read of its member, is sure not to assign it. */
-function mayAssign(name: string): string {
-  return String.raw`(?<![\w$]|[^.]\.)${name}(?![([.]|\?\.)`;
+/** What follows a target, past any comments: an operator that assigns, or the keyword of a loop. */
+const ASSIGNS = String.raw`(?:[\s!]|//.*\r?\n|/\*(?:[^*]|\*(?!/))*\*/)*(?:[-+*/%&|^?<>]{0,3}=(?![=>])|\+\+|--|of\b|in\b)`;
+
+/** A name that is assigned by itself, or that follows `++` or `--`. */
+function assigning(name: string): string {
+  return String.raw`(?<![\w$])${name}(?:(?=${ASSIGNS})|(?<=(?:\+\+|--|\*/)[\s(]*[\w$]+))`;
+}
+
+/** The brackets that are assigned to: patterns, and casts of a target. Any name in them may be a target. */
+function bracketedTargets(text: string): Range[] {
+  return offsetsOf(new RegExp(String.raw`[\])}](?=${ASSIGNS})`, "g"), text).map((end) => {
+    let start = end;
+    for (let depth = 1; depth > 0 && start-- > 0;) {
+      const character = text[start] ?? "";
+      depth += Number(")]}".includes(character)) - Number("([{".includes(character));
+    }
+    // `list[index] = …` assigns nothing in its brackets.
+    const isIndex = text[end] === "]" && /[\w$)\]]/.test(text[start - 1] ?? "");
+    return isIndex ? [end, end] : [Math.max(start, 0), end];
+  });
 }
 
 /** Anything but a call, a longer name, `instanceof` or a one-line type comment may turn a function into text. */
@@ -92,12 +110,16 @@ function notCalling(name: string): string {
   return String.raw`${name}(?![([]|\.(?!toString))(?<!(?:[\w$]|instanceof |/\*\* @type \{[^\n*]{0,200})${name})`;
 }
 
+function wordsIn(text: string, range: Range): string[] {
+  return text.slice(...range).match(/[\p{ID_Continue}$]+/gu) ?? [];
+}
+
 /** The places that matter to a function with a site: where outer variables that it uses may be assigned, and where it is used itself. */
 function offsetsThatMatter(source: Source, activations: readonly Node[]): number[] {
   const outer = new Set<Variable>();
   const owners = new Set<Variable>();
   for (const activation of activations) {
-    const words = new Set(textOf(source, activation).match(/[\p{ID_Continue}$]+/gu));
+    const words = new Set(wordsIn(source.text, activation.range));
     for (let scope = scopeAt(source, activation).upper; scope; scope = scope.upper) {
       for (const variable of scope.variables)
         if (words.has(variable.name) && isAssignable(variable)) outer.add(variable);
@@ -109,8 +131,11 @@ function offsetsThatMatter(source: Source, activations: readonly Node[]): number
       if (owner) owners.add(owner);
     }
   }
+  const names = new Set(Array.from(outer, ({ name }) => name));
+  const namesOuter = (range: Range): boolean => wordsIn(source.text, range).some((word) => names.has(word));
   return [
-    ...[...outer].flatMap((variable) => mentionsOf(variable, source.text, mayAssign)),
+    ...(outer.size > 0 ? bracketedTargets(source.text) : []).filter(namesOuter).flat(),
+    ...[...outer].flatMap((variable) => mentionsOf(variable, source.text, assigning)),
     ...[...owners].flatMap((variable) => mentionsOf(variable, source.text, notCalling)),
   ];
 }
@@ -127,29 +152,62 @@ function withoutThoseIn(wholes: readonly Range[], pairs: readonly Range[]): Rang
   return pairs.filter((range) => !wholes.some((whole) => contains({ range: whole }, { range })));
 }
 
+/** Runs of functions as the body of the first, leaving out the heads too of those that no kept code names. */
+function joined(text: string, bodies: readonly Range[], kept: readonly number[], words: ReadonlySet<string>): Range[] {
+  const runs: Range[] = [];
+  const gaps = bodies.slice(1).map(([start], index): Range => [bodies[index]?.[1] ?? 0, start]);
+  const free = new Set(pairsWithout(kept, gaps).map(([, end]) => end));
+  for (const body of bodies) {
+    const last = runs.at(-1);
+    const name = last && free.has(body[0]) ? nameBetween(text, last, body) : undefined;
+    if (last && name !== undefined && !words.has(name)) runs[runs.length - 1] = [last[0], body[1]];
+    else runs.push(body);
+  }
+  return runs;
+}
+
 /** A parse of a large file without its unrelated bodies, or undefined where only a whole one will do. */
 export function parseOutline(text: string, parse: Parse): Source | undefined {
   const all = text.length < SMALLEST_FILE ? [] : (bracePairs(text) ?? []);
-  const pairs = all.filter((pair) => mayBeBody(text, pair));
+  const tryBlocks = all.filter((pair) => isTryBlock(text, pair));
+  const pairs = withoutThoseIn(
+    tryBlocks,
+    all.filter((pair) => mayBeBody(text, pair)),
+  );
   if (pairs.length === 0) return undefined;
   const kept = offsetsOf(ALWAYS_KEPT, text);
-  const guessed = pairsWithout(kept, withoutThoseIn(bodiesWithSites(text, all), pairs));
+  const withSites = bodiesWithSites(text, all);
+  // With their heads, since a function may be given to another right there.
+  const words = new Set(withSites.flatMap(([start, end]) => wordsIn(text, [Math.max(start - LONGEST_HEAD, 0), end])));
+  const guessed = joined(text, pairsWithout(kept, withoutThoseIn(withSites, pairs)), kept, words);
   const sketch = guessed.length > 0 ? parse(blanked(text, guessed)) : undefined;
   if (!sketch) return undefined;
 
   // The sketch shows which functions have sites, and what else bears on them. It serves if it has left none of that out.
   const source = { ...sketch, text };
-  const activations = [...new Set(indexOf(source).sites.map(activationOf))];
+  const sites = indexOf(source).sites.filter(({ block }) => mayConvert(text, block.range));
+  const activations = [...new Set(sites.map(activationOf))];
   if (activations.includes(source.program) || !showsItsFormat(source)) return undefined;
   const wholes = activations.map(({ range }) => range);
   const bodies = bodiesAt(guessed, sketch, text);
   const confirmed = new Set(bodies.map(startOf));
   const refuted = guessed.map(([start]) => start).filter((start) => !confirmed.has(start));
   const needed = [...refuted, ...offsetsThatMatter(source, activations)];
-  if (pairsWithout(needed, withoutThoseIn(wholes, guessed)).length === guessed.length)
+  const named = [
+    ...activations,
+    ...activations
+      .flatMap(ancestorsOf)
+      .filter(isCall)
+      .map(({ callee }) => callee),
+  ].flatMap(({ range }) => wordsIn(text, range));
+  if (
+    named.every((word) => words.has(word)) &&
+    pairsWithout(needed, withoutThoseIn(wholes, guessed)).length === guessed.length
+  )
     return { ...source, hidden: bodies };
 
-  let ranges = pairsWithout([...kept, ...needed], withoutThoseIn(wholes, pairs));
+  const marks = [...kept, ...needed];
+  let ranges = joined(text, pairsWithout(marks, withoutThoseIn(wholes, pairs)), marks, new Set(named));
   for (let outline = parse(blanked(text, ranges)); outline; outline = parse(blanked(text, ranges))) {
     const hidden = bodiesAt(ranges, outline, text);
     if (hidden.length === ranges.length) return { ...outline, text, hidden };

@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import path from "node:path";
 import { withoutExtension, type ModuleFormat } from "../../parse/modules.js";
-import { readText } from "../encoding.js";
+import { readHead } from "../encoding.js";
 import { cachedUntilChanged, isFile } from "../file-cache.js";
 import { ancestors, dottedPath, isComponent, isInside, isSourceFile, isTypeScript } from "../paths.js";
 import { includingTsconfigs } from "../tsconfig.js";
@@ -39,7 +39,7 @@ function styleOfNeighbours(directory: string, isTyped: boolean, format: ModuleFo
   try {
     const names = readdirSync(directory).filter((name) => isSourceFile(name) && isTypeScript(name) === isTyped);
     for (const file of names.slice(0, NEIGHBOURS_TO_READ).map((name) => path.join(directory, name))) {
-      const style = styleShownBy(file, relativeImports(readText(file), format));
+      const style = styleShownBy(file, relativeImports(readHead(file, HEAD_LENGTH), format));
       if (style) return style;
     }
   } catch {
