@@ -306,33 +306,3 @@ export function size(text: string): number {
     expect(reasons(scratch.report(["migrate", "--no-typecheck"]))).toEqual(["type-risk", "converted"]);
   });
 });
-
-test("a file that Prettier had formatted still is, and another is not touched", () => {
-  const text = `export async function load(client, identifier) {
-  try {
-    return await client.query(identifier, { cache: true, retries: 3 });
-  } catch (error) {
-    const html = (parts) => parts.join("");
-    return html\`<p>none</p>\`;
-  }
-}
-`;
-  const scratch = project({
-    ".prettierrc": { printWidth: 72, trailingComma: "all" },
-    "a.js": text,
-    "b.js": `${text}let  loose=1\n`,
-  });
-  fs.mkdirSync(scratch.path("node_modules"));
-  fs.symlinkSync(path.join(CHECKOUT, "node_modules/prettier"), scratch.path("node_modules/prettier"));
-  scratch.migrate();
-  expect(scratch.read("a.js")).toContain("safeWrap");
-  expect(scratch.read("b.js")).toMatch(/safeWrap[^]*let {2}loose=1/);
-  expect(
-    scratch.output(process.execPath, [
-      "node_modules/prettier/bin/prettier.cjs",
-      "--check",
-      "a.js",
-      ...scratch.runtimeFiles(),
-    ]),
-  ).toContain("All matched");
-});

@@ -5,7 +5,7 @@ import type { OxcError, ParseResult, ParserOptions } from "oxc-parser";
 import { lazy } from "../lazy.js";
 import { forEachChild, isFunction, type Node, type Range } from "./ast.js";
 import type { Language, Scripts } from "./components.js";
-import { blanked, parseOutline } from "./outline/outline.js";
+import { parseOutline } from "./outline/outline.js";
 import type { Source } from "./source.js";
 import { locate } from "./text.js";
 
@@ -32,8 +32,8 @@ export interface Syntax {
 export interface Parser {
   /** Throws a `ParseError`. May leave out the bodies that have no bearing on any site. */
   parse(text: string): Source;
-  /** The same, with just these bodies taken to be empty. It counts early errors too, such as a name that is declared twice. */
-  parseWithout(text: string, bodies: readonly Range[]): Source & { readonly earlyErrors: number };
+  /** The same, leaving nothing out. It counts early errors too, such as a name that is declared twice. */
+  parseWhole(text: string): Source & { readonly earlyErrors: number };
 }
 
 export function languageOf({ filename, scripts }: Syntax): Language {
@@ -105,7 +105,7 @@ export function oxcParser(options: Syntax): Parser {
     });
 
   /** The parsed text, or its first error. */
-  function parseWhole(text: string, showSemanticErrors = false): (Source & { earlyErrors: number }) | OxcError {
+  function tryParsing(text: string, showSemanticErrors = false): (Source & { earlyErrors: number }) | OxcError {
     let firstError: OxcError | undefined;
     for (const sourceType of sourceTypes) {
       const result = run(text, { sourceType, showSemanticErrors });
@@ -129,28 +129,24 @@ export function oxcParser(options: Syntax): Parser {
     return (first?.labels[0]?.start ?? 0) > text.length;
   }
 
-  function parseWithout(
-    text: string,
-    bodies: readonly Range[],
-    showSemanticErrors = true,
-  ): Source & { earlyErrors: number } {
-    const parsed = parseWhole(blanked(text, bodies), showSemanticErrors);
-    if (!("program" in parsed)) throw parseErrorFor(text, parsed, lang);
-    return { ...parsed, text };
+  function parseWhole(text: string, showSemanticErrors = true): Source & { earlyErrors: number } {
+    const parsed = tryParsing(text, showSemanticErrors);
+    if ("program" in parsed) return parsed;
+    throw parseErrorFor(text, parsed, lang);
   }
 
   return {
-    parseWithout,
+    parseWhole,
     parse(text: string): Source {
       const possible = sourceTypes;
-      const outline = parseOutline(text, (part) => [parseWhole(part)].find((result) => "program" in result));
+      const outline = parseOutline(text, (part) => [tryParsing(part)].find((result) => "program" in result));
       if (outline && isValid(text)) return outline;
       sourceTypes = possible;
-      return parseWithout(text, [], false);
+      return parseWhole(text, false);
     },
   };
 }
 
 export function withoutOutlines(parser: Parser): Parser {
-  return { ...parser, parse: (text) => parser.parseWithout(text, []) };
+  return { ...parser, parse: parser.parseWhole };
 }

@@ -42,7 +42,7 @@ export function encode(text: string, { charset, byteOrderMark }: Encoding): Buff
     throw new Error("The new text has a character that the file's encoding lacks. Save the file as UTF-8.");
   }
   const body = charset === "utf16be" ? Buffer.from(text, "utf16le").swap16() : Buffer.from(text, charset);
-  return Buffer.concat([byteOrderMark, body]);
+  return byteOrderMark.length > 0 ? Buffer.concat([byteOrderMark, body]) : body;
 }
 
 export function readText(file: string): string {

@@ -3,7 +3,7 @@ import { isInitializedAt } from "../model/bindings/initialization.js";
 import { isPlaceholder, isUsedUnseen, namesImpliedBy } from "../model/environment/unseen-names.js";
 import type { FileModel } from "../model/file.js";
 import { isWrapperClosure, wrapperFilling } from "../model/flow/wrappers.js";
-import { ancestorsOf, contains, endOf, isActivation, startOf, type Node } from "../parse/ast.js";
+import { ancestorsOf, contains, endOf, isActivation, startingIn, startOf, type Node } from "../parse/ast.js";
 import { lookUp, readsOf, scopeAt, variableOf, type Reference, type Variable } from "../parse/scopes.js";
 import { faultAt, offsetAfter, type Comparison, type Fault } from "./comparison.js";
 
@@ -16,7 +16,17 @@ function isCaught({ defs }: Variable): boolean {
   return defs[0]?.type === "CatchClause";
 }
 
-function mayBeSameVariable({ before, after, changes }: Comparison, old?: Variable, now?: Variable): boolean {
+function ifDeclaredIn(owner: Node, variable: Variable | undefined): Variable | undefined {
+  return variable && (owner.type === "Program" || contains(owner, variable.scope.block)) ? variable : undefined;
+}
+
+/** For two uses of one name, or of names that may stand for each other. */
+function mayBeSameVariable(
+  { before, after, changes, owners }: Comparison,
+  oldUse?: Variable,
+  newUse?: Variable,
+): boolean {
+  const [old, now] = [ifDeclaredIn(owners[0], oldUse), ifDeclaredIn(owners[1], newUse)];
   if (!old || !now) return old === now;
   const untouched = old.identifiers
     .map((name) => offsetAfter(changes, startOf(name)))
@@ -68,7 +78,7 @@ export function findBindingFault(comparison: Comparison): Fault | undefined {
   const origins = new Map<Variable, Variable>();
   const parts = new Map<Variable, Set<Variable>>();
   for (const [node, candidates] of matches) {
-    const old = variableOf(before, node);
+    const old = ifDeclaredIn(comparison.owners[0], variableOf(before, node));
     const [now, ...others] = new Set(Array.from(candidates, (candidate) => variableOf(after, candidate)));
     if (!old || !now) continue;
     const isEarly = (use: Node): boolean => {
@@ -87,36 +97,47 @@ export function findBindingFault(comparison: Comparison): Fault | undefined {
   return undefined;
 }
 
-function freeNamesOf(file: FileModel, owner: Node): Reference[] {
-  const { through } = scopeAt(file, owner);
-  return through.filter(
-    ({ identifier, isValueReference }) => isValueReference !== false && !variableOf(file, identifier),
+function freeNamesOf(file: FileModel, owner: Node): Reference["identifier"][] {
+  return scopeAt(file, owner).through.flatMap(({ identifier, isValueReference }) =>
+    isValueReference === false ? [] : [identifier],
   );
 }
 
 /** Dead code counts here too, and so do the helpers. */
-export function findNewFreeName({ before, after }: Comparison, old: Node, now: Node): Fault | undefined {
-  const known = new Set(["undefined", "require", ...freeNamesOf(before, old).map(({ identifier }) => identifier.name)]);
-  const free = freeNamesOf(after, now).find(({ identifier }) => !known.has(identifier.name));
-  if (free) return { ...faultAt("names", after, free.identifier, "is not declared"), offset: startOf(old) };
+export function findNewFreeName({ before, after, owners: [old, now] }: Comparison): Fault | undefined {
+  const known = new Set(["undefined", "require", ...freeNamesOf(before, old).map(({ name }) => name)]);
   const helpers = scopeAt(after, after.program).variables.filter(({ name }) => after.helperNames?.has(name));
-  const early = helpers
-    .flatMap((helper) => readsOf(helper).filter((read) => contains(now, read) && !isInitializedAt(after, helper, read)))
-    .at(0);
+  const free = freeNamesOf(after, now).find(
+    ({ name }) => !known.has(name) && !helpers.some((helper) => helper.name === name),
+  );
+  if (free) return { ...faultAt("names", after, free, "is not declared"), offset: startOf(old) };
+  const [early] = helpers.flatMap((helper) =>
+    readsOf(helper).filter((read) => contains(now, read) && !isInitializedAt(after, helper, read)),
+  );
   return (
     early && { ...faultAt("initialization", after, early, "can be called before it is imported"), offset: startOf(old) }
   );
 }
 
-/** What is declared at the top level under a name that markup, or a global of another function, goes by. */
-export function findTopLevelCapture({ before, after }: Comparison): Fault | undefined {
-  const globals = new Set(freeNamesOf(before, before.program).map(({ identifier }) => identifier.name));
-  const declarationsIn = (file: FileModel): string[] =>
-    scopeAt(file, file.program)
-      .variables.filter(({ name, defs }) => defs.length > 0 && (globals.has(name) || isUsedUnseen(before, name, true)))
-      .map(({ name, defs }) => `${defs[0]?.type === "Variable" ? `${defs[0].parent.kind} ` : ""}${name}`);
-  const [old, now] = [declarationsIn(before), declarationsIn(after)];
-  const changed = old.find((each) => !now.includes(each)) ?? now.find((each) => !old.includes(each));
+/** A top-level declaration that comes or goes under a name that markup, or other code, goes by. */
+export function findTopLevelCapture({ before, after, changes }: Comparison, isWhole: boolean): Fault | undefined {
+  const globals = new Set(freeNamesOf(before, before.program).map(({ name }) => name));
+  const isUnseen = (name: string): boolean => globals.has(name) || isUsedUnseen(before, name, true);
+  const declaredIn = (file: FileModel): Variable[] =>
+    scopeAt(file, file.program).variables.filter(({ defs }) => defs.length > 0);
+  const describe = ({ name, defs: [first] }: Variable): string =>
+    `${first?.type === "Variable" ? `${first.parent.kind} ` : ""}${name}`;
+  const [old = [], now = []] = [before, after].map((file) =>
+    declaredIn(file)
+      .filter(({ name }) => isUnseen(name))
+      .map(describe),
+  );
+  const isImportedAgain = ({ name, identifiers }: Variable): boolean =>
+    !!lookUp(before, name, before.program) &&
+    changes.some((change) => startingIn(identifiers, change.after).length > 0);
+  const changed =
+    now.find((each) => !old.includes(each)) ??
+    (isWhole ? old.find((each) => !now.includes(each)) : declaredIn(after).find(isImportedAgain)?.name);
   return changed === undefined
     ? undefined
     : { check: "names", message: `\`${changed}\` is used where the scopes do not show it.`, offset: 0 };

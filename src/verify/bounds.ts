@@ -1,6 +1,17 @@
 // Check 1: nothing changes but what the edits name.
-import { endOf, firstFrom, forEachChild, nodesAt, startOf, statementsIn, type Node } from "../parse/ast.js";
+import {
+  endOf,
+  firstFrom,
+  forEachChild,
+  nodesAt,
+  startingIn,
+  startOf,
+  statementsIn,
+  withoutEmpty,
+  type Node,
+} from "../parse/ast.js";
 import { faultAt, offsetAfter, type Change, type Comparison, type Fault } from "./comparison.js";
+import { importsHelpers } from "./events.js";
 
 export function findStrayChange(before: string, after: string, changes: readonly Change[]): Fault | undefined {
   let [from, to] = [0, 0];
@@ -44,4 +55,11 @@ export function findBrokenNeighbour(comparison: Comparison): Fault | undefined {
     if (broken) return faultAt("syntax", before, broken, "is no longer a statement of its own");
   }
   return undefined;
+}
+
+/** Outside the changed functions, only an import of the helpers may be new. */
+export function findAddedStatement({ after, changes }: Comparison): Fault | undefined {
+  const inserted = changes.flatMap((change) => startingIn(after.program.body, change.after));
+  const added = withoutEmpty(inserted).find((statement) => !importsHelpers(after, statement));
+  return added && { ...faultAt("syntax", after, added, "is new at the top level"), offset: 0 };
 }

@@ -49,8 +49,9 @@ function standsOnItsCode({ before, after, matches }: Comparison, old: Comment, n
   );
 }
 
-export function findCommentFault(comparison: Comparison, oldOwner: Node, newOwner: Node): Fault | undefined {
-  const { before, after } = comparison;
+export function findCommentFault(comparison: Comparison): Fault | undefined {
+  const { before, after, owners } = comparison;
+  const [oldOwner, newOwner] = owners;
   const copies = new Map<string, Comment[]>();
   for (const comment of commentsOfOwner(after, newOwner)) {
     const words = wordsOfComment(after, comment);

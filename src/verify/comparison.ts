@@ -22,6 +22,8 @@ export interface Comparison {
   readonly after: FileModel;
   /** In order. */
   readonly changes: readonly Change[];
+  /** The function, or the top level, that is being compared. Nothing outside it has changed but the imports. */
+  readonly owners: readonly [before: Node, after: Node];
   /** For each of the author's reads, writes and operations, the nodes that can be it afterwards. */
   readonly matches: Map<Node, Set<Node>>;
 }

@@ -10,6 +10,16 @@ const FILES_PER_WORKER = 150;
 const MANY_FILES = 2_000;
 const DEFAULT_MOST_WORKERS = 8;
 
+/**
+ * The optimiser competes with the workers for their cores, and most runs end before its work pays. Later versions of Node
+ * have a cheaper tier, and lack the flag that holds it back.
+ */
+const V8_FLAGS = [
+  "--min-semi-space-size=16",
+  "--no-turbo-inlining",
+  ...(process.version.startsWith("v20.") ? ["--interrupt-budget=1000000"] : []),
+];
+
 const CRASHED =
   "The parser crashed on it, most likely because its code is nested too deeply. Leave it out with --ignore.";
 
@@ -48,8 +58,7 @@ export class EnginePool {
       minThreads: this.#size,
       maxThreads: this.#size,
       env: process.env as Record<string, string>,
-      // A run is over before inlining pays for its compile time, and most trees are dead before a young heap of this size fills.
-      execArgv: ["--no-turbo-inlining", "--min-semi-space-size=16"],
+      execArgv: V8_FLAGS,
     });
     // A worker died between tasks, and the pool may not be able to replace it: fail what waits rather than hang.
     return pool.on("error", () => pool.threads.length === 0 && pool.cancelPendingTasks());

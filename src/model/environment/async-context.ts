@@ -17,7 +17,7 @@ const MOST_BARRELS = 3;
 
 function modelOf(filename: string, text: string, { readModule }: FileFacts): FileModel | undefined {
   try {
-    return { ...oxcParser({ filename }).parseWithout(text, []), facts: { filename, readModule } };
+    return { ...oxcParser({ filename }).parseWhole(text), facts: { filename, readModule } };
   } catch (error) {
     if (error instanceof ParseError) return undefined;
     throw error;

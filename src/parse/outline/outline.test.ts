@@ -26,6 +26,10 @@ describe("a large file is rewritten as a small one is", () => {
     ["try {", `function other() ${body("page.evaluate(subject);")}`],
     ["try {", `const other = () => ${body("return `(${subject})()`;")};`],
     ["await tryawayMightThrow(", `function other() ${body("const mightThrow = 1;")}`],
+    ["await safeWrap(", `function a() ${body("use(load)")}\nfunction b() { ${"use(1)\n".repeat(9)} ;[load] = pair }`],
+    ["await safeWrap(", `function other() ${body("load // why\n = 1;")}`],
+    ["await safeWrap(", `function other() ${body(`({ load, a = () => { b(); }, ${"name, ".repeat(80)} } = source);`)}`],
+    ["try {", `const a = () => ${body("")};\nconst send = (task) => ${body("run(`(${task})()`);")};\nsend(subject);`],
     ["await safeWrap(", `if (other) ${body("load ??= 1;")}`],
   ])("%s after %s", (expected, other) => {
     expect(outcome(SMALL + withSite(other))).toBe(expected);

@@ -7,20 +7,22 @@ import {
   forEachChild,
   isCall,
   isFunction,
+  startingIn,
   startOf,
   type Node,
   type Range,
 } from "../ast.js";
-import { declaredBy, scopeAt, type Variable } from "../scopes.js";
+import { pathOf } from "../expressions.js";
 import { hasModuleSyntax, indexOf, type Source } from "../source.js";
 import { bracePairs } from "./braces.js";
 import { bodiesWithSites, isTryBlock, LONGEST_HEAD, mayBeBody, mayConvert, nameBetween } from "./guesses.js";
+import { offsetsOf, offsetsThatMatter, wordsIn } from "./mentions.js";
 
 // Most of a large file has no bearing on its sites, and building that part's tree is most of the work. So the bodies
 // of unrelated functions, classes and objects are blanked before parsing. All offsets stay as they are.
 
 /** Below this, two parses cost more than they save. */
-const SMALLEST_FILE = 12_000;
+const SMALLEST_FILE = 6_000;
 
 /** Words that matter wherever they stand: sites, the helpers' names, probes for a module system, placeholders. */
 const ALWAYS_KEPT =
@@ -28,14 +30,10 @@ const ALWAYS_KEPT =
 
 type Parse = (text: string) => Source | undefined;
 
-export function blanked(text: string, bodies: readonly Range[]): string {
+function blanked(text: string, bodies: readonly Range[]): string {
   let result = "";
   for (const [start, end] of bodies) result += `${text.slice(result.length, start + 1)}${" ".repeat(end - start - 2)}`;
   return result + text.slice(result.length);
-}
-
-function offsetsOf(pattern: RegExp, text: string): number[] {
-  return Array.from(text.matchAll(pattern), ({ index }) => index);
 }
 
 /** The outermost pairs of braces that hold none of the offsets. */
@@ -60,84 +58,14 @@ export function isClosed(node: Node, text: string): boolean {
 /** The closed nodes that have exactly these ranges. */
 function bodiesAt(ranges: readonly Range[], { program }: Source, text: string): Node[] {
   const ends = new Map(ranges);
+  const starts = ranges.map((range) => ({ range }));
   const bodies: Node[] = [];
   const visit = (node: Node): void => {
     if (ends.get(startOf(node)) === endOf(node) && isClosed(node, text)) bodies.push(node);
-    else forEachChild(node, visit);
+    else if (startingIn(starts, node.range).length > 0) forEachChild(node, visit);
   };
-  visit(program);
+  forEachChild(program, visit);
   return bodies.sort((a, b) => startOf(a) - startOf(b));
-}
-
-function isAssignable({ defs }: Variable): boolean {
-  return defs.some(
-    ({ type, parent }) =>
-      type !== "ImportBinding" && !(parent?.type === "VariableDeclaration" && parent.kind === "const"),
-  );
-}
-
-/** Where, in its scope, a variable's name matches the pattern that is built around it. */
-function mentionsOf({ name, scope }: Variable, text: string, patternFor: (name: string) => string): number[] {
-  const [start, end] = scope.block.range;
-  const pattern = new RegExp(patternFor(`${name.replaceAll("$", "\\$")}(?![\\w$])`), "g");
-  return offsetsOf(pattern, text.slice(start, end)).map((offset) => start + offset);
-}
-
-/** What follows a target, past any comments: an operator that assigns, or the keyword of a loop. */
-const ASSIGNS = String.raw`(?:[\s!]|//.*\r?\n|/\*(?:[^*]|\*(?!/))*\*/)*(?:[-+*/%&|^?<>]{0,3}=(?![=>])|\+\+|--|of\b|in\b)`;
-
-/** A name that is assigned by itself, or that follows `++` or `--`. */
-function assigning(name: string): string {
-  return String.raw`(?<![\w$])${name}(?:(?=${ASSIGNS})|(?<=(?:\+\+|--|\*/)[\s(]*[\w$]+))`;
-}
-
-/** The brackets that are assigned to: patterns, and casts of a target. Any name in them may be a target. */
-function bracketedTargets(text: string): Range[] {
-  return offsetsOf(new RegExp(String.raw`[\])}](?=${ASSIGNS})`, "g"), text).map((end) => {
-    let start = end;
-    for (let depth = 1; depth > 0 && start-- > 0;) {
-      const character = text[start] ?? "";
-      depth += Number(")]}".includes(character)) - Number("([{".includes(character));
-    }
-    // `list[index] = …` assigns nothing in its brackets.
-    const isIndex = text[end] === "]" && /[\w$)\]]/.test(text[start - 1] ?? "");
-    return isIndex ? [end, end] : [Math.max(start, 0), end];
-  });
-}
-
-/** Anything but a call, a longer name, `instanceof` or a one-line type comment may turn a function into text. */
-function notCalling(name: string): string {
-  return String.raw`${name}(?![([]|\.(?!toString))(?<!(?:[\w$]|instanceof |/\*\* @type \{[^\n*]{0,200})${name})`;
-}
-
-function wordsIn(text: string, range: Range): string[] {
-  return text.slice(...range).match(/[\p{ID_Continue}$]+/gu) ?? [];
-}
-
-/** The places that matter to a function with a site: where outer variables that it uses may be assigned, and where it is used itself. */
-function offsetsThatMatter(source: Source, activations: readonly Node[]): number[] {
-  const outer = new Set<Variable>();
-  const owners = new Set<Variable>();
-  for (const activation of activations) {
-    const words = new Set(wordsIn(source.text, activation.range));
-    for (let scope = scopeAt(source, activation).upper; scope; scope = scope.upper) {
-      for (const variable of scope.variables)
-        if (words.has(variable.name) && isAssignable(variable)) outer.add(variable);
-    }
-    for (const node of [activation, ...ancestorsOf(activation)]) {
-      const [owner] = /^(?:Function|Class)Declaration$|^VariableDeclarator$/.test(node.type)
-        ? declaredBy(source, node)
-        : [];
-      if (owner) owners.add(owner);
-    }
-  }
-  const names = new Set(Array.from(outer, ({ name }) => name));
-  const namesOuter = (range: Range): boolean => wordsIn(source.text, range).some((word) => names.has(word));
-  return [
-    ...(outer.size > 0 ? bracketedTargets(source.text) : []).filter(namesOuter).flat(),
-    ...[...outer].flatMap((variable) => mentionsOf(variable, source.text, assigning)),
-    ...[...owners].flatMap((variable) => mentionsOf(variable, source.text, notCalling)),
-  ];
 }
 
 /** Whether nothing in a hidden body could be all that shows the file to be a module. */
@@ -193,13 +121,14 @@ export function parseOutline(text: string, parse: Parse): Source | undefined {
   const confirmed = new Set(bodies.map(startOf));
   const refuted = guessed.map(([start]) => start).filter((start) => !confirmed.has(start));
   const needed = [...refuted, ...offsetsThatMatter(source, activations)];
+  const takers = activations
+    .flatMap(ancestorsOf)
+    .filter(isCall)
+    .map(({ callee }) => pathOf(callee)?.replace(/^this\./, "") ?? ".");
   const named = [
-    ...activations,
-    ...activations
-      .flatMap(ancestorsOf)
-      .filter(isCall)
-      .map(({ callee }) => callee),
-  ].flatMap(({ range }) => wordsIn(text, range));
+    ...activations.flatMap(({ range }) => wordsIn(text, range)),
+    ...takers.filter((name) => !name.includes(".")),
+  ];
   if (
     named.every((word) => words.has(word)) &&
     pairsWithout(needed, withoutThoseIn(wholes, guessed)).length === guessed.length

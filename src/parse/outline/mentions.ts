@@ -1,0 +1,84 @@
+// Where code that has not been parsed may bear on a function with a site. Read from the text, so there may be too many.
+import { ancestorsOf, type Node, type Range } from "../ast.js";
+import { declaredBy, scopeAt, type Variable } from "../scopes.js";
+import type { Source } from "../source.js";
+
+const COMMENT = String.raw`//.*\r?\n|/\*(?:[^*]|\*(?!/))*\*/`;
+
+/** What follows a target, past any comments: an operator that assigns, or the keyword of a loop. */
+const ASSIGNS = String.raw`(?:[\s!]|${COMMENT})*(?:[-+*/%&|^?<>]{0,3}=(?![=>])|\+\+|--|of\b|in\b)`;
+
+/** A name that is assigned by itself, or that follows `++` or `--`. */
+function assigning(name: string): string {
+  return String.raw`(?<![\w$])${name}(?=${ASSIGNS})|(?:\+\+|--)(?:[\s(]|${COMMENT})*${name}`;
+}
+
+/** Anything but a call, a longer name, `instanceof` or a comment may turn a function into text. */
+function notCalling(name: string): string {
+  const inComment = String.raw`(?:^[ \t]*(?:\*|//)[^\n$]{0,200}|/\*\* @type \{[^\n*]{0,200})`;
+  return String.raw`${name}(?![([]|\.(?!toString))(?<!(?:[\w$]|instanceof |${inComment})${name})`;
+}
+
+export function offsetsOf(pattern: RegExp, text: string): number[] {
+  return Array.from(text.matchAll(pattern), ({ index }) => index);
+}
+
+export function wordsIn(text: string, range: Range): string[] {
+  return text.slice(...range).match(/[\p{ID_Continue}$]+/gu) ?? [];
+}
+
+function isAssignable({ defs }: Variable): boolean {
+  return defs.some(
+    ({ type, parent }) =>
+      type !== "ImportBinding" && !(parent?.type === "VariableDeclaration" && parent.kind === "const"),
+  );
+}
+
+/** Where, in its scope, a variable's name matches the pattern that is built around it. */
+function mentionsOf({ name, scope }: Variable, text: string, patternFor: (name: string) => string): number[] {
+  const [start, end] = scope.block.range;
+  const pattern = new RegExp(patternFor(`${name.replaceAll("$", "\\$")}(?![\\w$])`), "gm");
+  return offsetsOf(pattern, text.slice(start, end)).map((offset) => start + offset);
+}
+
+/** The brackets that are assigned to: patterns, and casts of a target. Any name in them may be a target. */
+function bracketedTargets(text: string): Range[] {
+  return offsetsOf(new RegExp(String.raw`[\])}](?=${ASSIGNS})`, "g"), text).map((end) => {
+    let start = end;
+    for (let depth = 1; depth > 0 && start-- > 0;) {
+      const character = text[start] ?? "";
+      depth += Number(")]}".includes(character)) - Number("([{".includes(character));
+    }
+    // `list[index] = …` assigns nothing in its brackets, and a declaration has variables of its own.
+    const isIndex = text[end] === "]" && /[\w$)\]]/.test(text[start - 1] ?? "");
+    return isIndex || /\b(?:const|let) $/.test(text.slice(Math.max(start - 7, 0), start))
+      ? [end, end]
+      : [Math.max(start, 0), end];
+  });
+}
+
+/** The places that matter to a function with a site: where outer variables that it uses may be assigned, and where it is used itself. */
+export function offsetsThatMatter(source: Source, activations: readonly Node[]): number[] {
+  const outer = new Set<Variable>();
+  const owners = new Set<Variable>();
+  for (const activation of activations) {
+    const words = new Set(wordsIn(source.text, activation.range));
+    for (let scope = scopeAt(source, activation).upper; scope; scope = scope.upper) {
+      for (const variable of scope.variables)
+        if (words.has(variable.name) && isAssignable(variable)) outer.add(variable);
+    }
+    for (const node of [activation, ...ancestorsOf(activation)]) {
+      const [owner] = /^(?:Function|Class)Declaration$|^VariableDeclarator$/.test(node.type)
+        ? declaredBy(source, node)
+        : [];
+      if (owner) owners.add(owner);
+    }
+  }
+  const names = new Set(Array.from(outer, ({ name }) => name));
+  const namesOuter = (range: Range): boolean => wordsIn(source.text, range).some((word) => names.has(word));
+  return [
+    ...(outer.size > 0 ? bracketedTargets(source.text) : []).filter(namesOuter).flat(),
+    ...[...outer].flatMap((variable) => mentionsOf(variable, source.text, assigning)),
+    ...[...owners].flatMap((variable) => mentionsOf(variable, source.text, notCalling)),
+  ];
+}

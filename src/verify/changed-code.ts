@@ -1,0 +1,111 @@
+// Which part of a file the changes are in. Only that is parsed again and compared.
+import type { FileModel } from "../model/file.js";
+import { isWrapperClosure } from "../model/flow/wrappers.js";
+import {
+  ancestorsOf,
+  endOf,
+  firstFrom,
+  forEachChild,
+  isActivation,
+  nodesAt,
+  startOf,
+  statementsIn,
+  type Node,
+} from "../parse/ast.js";
+import { isClosed } from "../parse/outline/outline.js";
+import { ParseError, type Parser } from "../parse/parser.js";
+import type { Source } from "../parse/source.js";
+import { offsetAfter, type Change } from "./comparison.js";
+import { importsHelpers } from "./events.js";
+
+function holdsChange(node: Node, { before: [start, end] }: Change): boolean {
+  return startOf(node) < start && end <= endOf(node);
+}
+
+/** The outermost functions that were changed. What is only inserted at the top level is judged without the rest of it. */
+export function changedOwners(file: FileModel, changes: readonly Change[]): Node[] {
+  const owners = new Set<Node>();
+  for (const change of changes) {
+    const isOwner = (node: Node): boolean =>
+      isActivation(node) && holdsChange(node, change) && !isWrapperClosure(file, node);
+    const owner = nodesAt(file.program, change.before[0]).slice(1).findLast(isOwner);
+    if (owner || change.before[0] < change.before[1]) owners.add(owner ?? file.program);
+  }
+  return [...owners].filter((owner) => !ancestorsOf(owner).some((outer) => owners.has(outer)));
+}
+
+/** A statement or method that the changed code could not mean something else for. Its name then reads as a global's. */
+function isDispensable(node: Node): boolean {
+  if (node.type === "MethodDefinition") return node.kind !== "constructor" && node.key.type !== "PrivateIdentifier";
+  if (node.type === "VariableDeclaration") return node.kind === "const" && statementsIn(node.parent) !== undefined;
+  if (node.type === "ExpressionStatement" && node.directive) return false;
+  return (
+    /^(?:(?:Function|Class|ExportNamed|ExportDefault)Declaration|ExpressionStatement)$/.test(node.type) &&
+    statementsIn(node.parent) !== undefined
+  );
+}
+
+/** What stands apart from every change. The statements around the imports stay, since they show whether those come in time. */
+function untouchedNodes(file: FileModel, owners: readonly Node[], changes: readonly Change[]): Node[] {
+  const { body } = file.program;
+  const insertions = changes.filter((change) => !owners.some((owner) => holdsChange(owner, change)));
+  const below = insertions.map(({ before: [offset] }) => firstFrom(body, offset));
+  const needed = new Set<Node | undefined>([
+    ...below.flatMap((index) => [body[index - 1], body[index]]),
+    ...body.slice(0, below.at(-1) ?? 0).filter(({ type }) => type === "ExpressionStatement"),
+    ...body.filter((statement) => importsHelpers(file, statement)),
+  ]);
+  const around = new Set(owners.flatMap(ancestorsOf));
+  const found: Node[] = [];
+  const visit = (node: Node): void => {
+    if (owners.includes(node)) return;
+    const isApart = !around.has(node) && !needed.has(node) && (isDispensable(node) || isClosed(node, file.text));
+    if (isApart) found.push(node);
+    else forEachChild(node, visit);
+  };
+  visit(file.program);
+  return found.sort((a, b) => startOf(a) - startOf(b));
+}
+
+/** The text without those nodes, given where each starts in it. */
+function without(text: string, nodes: readonly Node[], startIn: (node: Node) => number): string {
+  let result = "";
+  for (const [index, node] of nodes.entries()) {
+    const [start, length] = [startIn(node), endOf(node) - startOf(node)];
+    const between = text.slice(result.length, start);
+    if (!isDispensable(node)) result += `${between}{${" ".repeat(length - 2)}}`;
+    // Neighbours go as one, with the comments between them.
+    else if (nodes[index - 1]?.parent === node.parent && isNeighbourOf(nodes[index - 1] as Node, node))
+      result += " ".repeat(between.length + length);
+    else result += `${between};${" ".repeat(length - 1)}`;
+  }
+  return result + text.slice(result.length);
+}
+
+function isNeighbourOf(previous: Node, node: Node): boolean {
+  const siblings: readonly Node[] =
+    node.parent?.type === "ClassBody" ? node.parent.body : (statementsIn(node.parent) ?? []);
+  return isDispensable(previous) && siblings[firstFrom(siblings, startOf(node)) - 1] === previous;
+}
+
+/** Undefined if the new code does not parse. The original may have early errors of its own. */
+export function parseChanged(
+  file: FileModel,
+  parser: Parser,
+  code: string,
+  owners: readonly Node[],
+  changes: readonly Change[],
+): Source | undefined {
+  const apart = untouchedNodes(file, owners, changes);
+  try {
+    const { earlyErrors, ...parsed } = parser.parseWhole(
+      without(code, apart, (node) => offsetAfter(changes, startOf(node)) ?? 0),
+    );
+    const isSound =
+      earlyErrors === 0 || earlyErrors <= parser.parseWhole(without(file.text, apart, startOf)).earlyErrors;
+    return isSound ? { ...parsed, text: code } : undefined;
+  } catch (error) {
+    if (error instanceof ParseError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,135 @@
+// Inputs for kinds of fault that the fixtures, which are one function each, cannot hold.
+import { describe, expect, test } from "vitest";
+import { componentScripts } from "../src/parse/components.js";
+import { migrate } from "./support/engine.js";
+import { firstDifference, load } from "./support/faults.js";
+
+const around = (body, handler = "report(error);") => `try { ${body} } catch (error) { ${handler} }`;
+const inAsync = (body) =>
+  `let busy, total;\nexport const reset = () => (total = 0);\nexport async function run(stale, items) {\n${body}\n}\n`;
+
+function outcomes(text, options = {}) {
+  const { filename = "file.js" } = options;
+  const scripts = /\.(?:vue|svelte)$/.test(filename) ? componentScripts(filename, text) : undefined;
+  const { sites } = migrate(text, { ...options, scripts });
+  expect(sites.flatMap(({ refusedShapes = [] }) => refusedShapes)).toEqual([]);
+  return sites.map(({ reason, status }) => reason ?? status).join();
+}
+
+describe("a new suspension", () => {
+  test.each([
+    `${around("if (items.length) await save();")} busy = true;`,
+    `${around("for (const item of items) await save(item);")} return total;`,
+    `${around("stale && (await save());")} finally { done(); }`,
+    `${around("await save(); send(total);")} total = 0;`,
+    `${around("await save(); this.size = count();")} show(this.size);`,
+    `${around("await save(); send(items);")} items.length = 0;`,
+    `${around("await save(); check(items.has(1));")} items.add(1);`,
+    `${around("await save(); show();")} total = 0; function show() { log(total); }`,
+    `if (busy) return; busy = true; ${around("await save();", "busy = false;")}`,
+    `if (this.busy) return; ${around("await save();")} finally { this.busy = false; }`,
+    `const { busy } = this; if (busy) return; ${around("await save();")} this.busy = false;`,
+    `const found = items.get(1); if (found) return; ${around("await save();", "items.delete(1);")}`,
+  ])("could be seen: %s", (body) => expect(outcomes(inAsync(body))).toBe("new-suspension"));
+
+  test.each([
+    around("if (items.length) await save();"),
+    `let n = 0; ${around("for (const item of items) n = await save(item);")} return n;`,
+    `${around("if (items.length) await save(); else await drop();")} busy = true;`,
+    `${around("await save(); send(total);")} busy = false;`,
+    `${around("send(total); await save(); done();")} total = 0;`,
+    `const list = []; ${around("list.push(await save());")} return list.length;`,
+    `if (busy) return; await ready(); ${around("await save();", "busy = false;")}`,
+    `if (busy) return; ${around("await stale;", "busy = false;")}`,
+  ])("could not: %s", (body) => expect(outcomes(inAsync(body))).toBe("converted"));
+});
+
+describe("a host holds where it is in use", () => {
+  const calling = (name, head = "") => `${head}export function ${name}() { ${around("useDatabase().open();")} }`;
+
+  test.each([
+    ["converted", calling("open"), {}],
+    ["react-hook", calling("Panel"), {}],
+    ["converted", calling("Panel"), { dependencies: ["express"] }],
+    ["react-hook", calling("open"), { dependencies: ["express", "react"] }],
+    ["react-hook", calling("useOpen", 'import "preact/hooks";\n'), { dependencies: ["express"] }],
+    ["react-hook", calling("Panel"), { dependencies: ["express"], filename: "file.jsx" }],
+    ["react-hook", `export {}; ${around("const items = $state(run()); show(items);")}`, { filename: "a.svelte.js" }],
+    ["converted", `export {}; ${around("const items = $state(run()); show(items);")}`, {}],
+    [
+      "serialized-function",
+      `export const a = tap.onEnd(() => { ${around("run();")} });`,
+      { dependencies: ["react-native-reanimated"] },
+    ],
+    ["converted", `export const a = build.onEnd(() => { ${around("run();")} });`, { dependencies: ["esbuild"] }],
+    [
+      "async-context",
+      `export const a = db.transaction(async () => { ${around("await run();")} });`,
+      { dependencies: ["dexie"] },
+    ],
+    [
+      "converted",
+      `export const a = db.transaction(async () => { ${around("await run();")} });`,
+      { dependencies: ["knex"] },
+    ],
+  ])("%s: %s %j", (expected, text, options) => expect(outcomes(text, options)).toBe(expected));
+});
+
+describe("a helper that enters an async context", () => {
+  const FILES = {
+    "./context.js":
+      "export const signIn = (user) => enter(user);\nfunction enter(user) { store.enterWith(user); }\nexport const who = () => store.getStore();",
+    "./index.js": 'export * from "./context.js";',
+  };
+  const readModule = (filename) => FILES[filename] && { filename, text: FILES[filename] };
+  const body = (call) =>
+    `export async function handle() { ${around(`const user = await find(); ${call}(user); done();`)} }`;
+
+  test.each([
+    ["async-context", `${FILES["./context.js"]}\n${body("signIn")}`],
+    ["async-context", `import { signIn as begin } from "./context.js";\n${body("begin")}`],
+    ["async-context", `import * as context from "./index.js";\n${body("context.signIn")}`],
+    ["converted", `import { who } from "./context.js";\n${body("who")}`],
+  ])("%s: %s", (expected, text) => expect(outcomes(text, { readModule })).toBe(expected));
+});
+
+describe("a field that a constructor assigns", () => {
+  const dial = (heritage, first) => `class Base { set level(value) {} }
+export class Dial ${heritage} {
+  level: number;
+  constructor(text: string) {
+    ${first}
+    ${around("this.level = parse(text);", "throw error;")}
+  }
+}`;
+  const isOutsideGuard = (text) => /\n {4}this\.level = \w+;/.test(migrate(text, { filename: "file.ts" }).text);
+
+  test("leaves the guard", () => expect(isOutsideGuard(dial("", ""))).toBe(true));
+  test.each([
+    ["extends Base", "super();"],
+    ["", "makeObservable(this);"],
+  ])("stays in it where a setter may stand behind it: %s %s", (...parts) =>
+    expect(isOutsideGuard(dial(...parts))).toBe(false),
+  );
+});
+
+test.each([
+  [
+    "let value = 1;\nio.log(value)\ntry { value = io.call('a') } catch { io.log(show()); return }\nfunction show() { return value }\nreturn show()",
+  ],
+  [
+    "let value\ntry { value = io.call('a') } catch { io.log(show()); return }\nreturn value\nfunction show() { return value }",
+  ],
+  ["const code = 1\ntry { io.call('a') } catch ({ id = code }) { const code = 2; return [id, code] }"],
+  ["try { io.call('a') } catch ({ message = 'none' }) { return message }"],
+])("behaves as before, falsy throws too: %s", async (body) => {
+  const text = `export default async function (io) {\n${body}\n}\n`;
+  expect(outcomes(text)).not.toBe("unsafe-output");
+  expect(await firstDifference(load(text), load(migrate(text).text), { seeds: 150, falsy: true })).toBeUndefined();
+});
+
+test("stacked directives move together", () => {
+  const text =
+    "export function f(send) {\n  try {\n    // eslint-disable-next-line no-x\n    // @ts-ignore\n    send(1);\n  } catch {\n    return 1;\n  }\n}\n";
+  expect(migrate(text).text).toContain("=>\n    // eslint-disable-next-line no-x\n    // @ts-ignore\n    send(1)\n");
+});
