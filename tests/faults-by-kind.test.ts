@@ -30,6 +30,20 @@ describe("a new suspension", () => {
     `if (this.busy) return; ${around("await save();")} finally { this.busy = false; }`,
     `const { busy } = this; if (busy) return; ${around("await save();")} this.busy = false;`,
     `const found = items.get(1); if (found) return; ${around("await save();", "items.delete(1);")}`,
+    `let n; ${around("await save(); const { size } = items; n = size;", "return;")} items.size = n;`,
+    `${around("await save(); if (stale in items) fail();")} items[stale] = 1;`,
+    `const all = items; ${around("await save(); send(all.size);")} items.size = 0;`,
+    `${around("await save(); send(items.size);")} Object.assign(items, {});`,
+    `${around("await save(); send(items.size);")} empty(items); function empty(list) { list.size = 0; }`,
+    `${around("await save(); stale.find((id) => items.has(id));")} items.add(1);`,
+    `${around("await save(); send(storage.getItem(1));")} storage.setItem(1, 2);`,
+    `${around("this.user = await save();")} this.describe();`,
+    `${around("items.value = await save();")} finally { stale.value = false; }`,
+    `if (busy) return; ${around("await stale; do await save(); while (items.length);")} busy = false;`,
+    `${around("if (items.length) await save();")} const { name } = stale; return name;`,
+    `${around("if (items.length) await save();")} return [...stale];`,
+    `${around("resolve(await save());")} finally { this.connecting = false; }`,
+    `using lock = take(); ${around("if (items.length) await save();")}`,
   ])("could be seen: %s", (body) => expect(outcomes(inAsync(body))).toBe("new-suspension"));
 
   test.each([
@@ -51,6 +65,12 @@ describe("a host holds where it is in use", () => {
     ["converted", calling("open"), {}],
     ["react-hook", calling("Panel"), {}],
     ["converted", calling("Panel"), { dependencies: ["express"] }],
+    ["converted", calling("Panel"), { dependencies: ["next-auth", "@react-email/render"] }],
+    [
+      "tracked-assignment",
+      `export function Count() { const click = () => { let n = 0; ${around("run(); n++; run();")} show(n); }; return <p onClick={click} />; }`,
+      {},
+    ],
     ["react-hook", calling("open"), { dependencies: ["express", "react"] }],
     ["react-hook", calling("useOpen", 'import "preact/hooks";\n'), { dependencies: ["express"] }],
     ["react-hook", calling("Panel"), { dependencies: ["express"], filename: "file.jsx" }],
@@ -79,6 +99,8 @@ describe("a helper that enters an async context", () => {
   const FILES = {
     "./context.js":
       "export const signIn = (user) => enter(user);\nfunction enter(user) { store.enterWith(user); }\nexport const who = () => store.getStore();",
+    "./login.js":
+      'import { signIn } from "./index.js";\nconst inner = (user) => signIn(user);\nexport { inner as login };',
     "./index.js": 'export * from "./context.js";',
   };
   const readModule = (filename) => FILES[filename] && { filename, text: FILES[filename] };
@@ -89,6 +111,9 @@ describe("a helper that enters an async context", () => {
     ["async-context", `${FILES["./context.js"]}\n${body("signIn")}`],
     ["async-context", `import { signIn as begin } from "./context.js";\n${body("begin")}`],
     ["async-context", `import * as context from "./index.js";\n${body("context.signIn")}`],
+    ["async-context", `import { login } from "./login.js";\n${body("login")}`],
+    ["async-context", `const enter = store.enterWith.bind(store);\n${body("enter")}`],
+    ["async-context", `import { signIn } from "./context.js";\n${body("users.forEach(signIn); log")}`],
     ["converted", `import { who } from "./context.js";\n${body("who")}`],
   ])("%s: %s", (expected, text) => expect(outcomes(text, { readModule })).toBe(expected));
 });
@@ -132,4 +157,27 @@ test("stacked directives move together", () => {
   const text =
     "export function f(send) {\n  try {\n    // eslint-disable-next-line no-x\n    // @ts-ignore\n    send(1);\n  } catch {\n    return 1;\n  }\n}\n";
   expect(migrate(text).text).toContain("=>\n    // eslint-disable-next-line no-x\n    // @ts-ignore\n    send(1)\n");
+});
+
+test.each([
+  '["(", task, ")()"].join("")',
+  'new Blob(["(", task, ")()"])',
+  "[task].map(String)",
+  "String.raw`(${task})()`",
+  '"(".concat(task)',
+  "isolated(task)",
+])("a function that %s turns into text keeps its try", (use) => {
+  const readModule = (filename) => ({ filename, text: "export const isolated = (fn) => run(`(${fn})()`);" });
+  const text = `import { isolated } from "./vm.js";\nfunction task() { ${around("run();")} }\nsend(${use});`;
+  expect(outcomes(text, { readModule })).toBe("serialized-function");
+});
+
+test("cases that share a line each get their braces", () => {
+  expect(
+    outcomes(`export function f(k) { switch (k) { case 1: ${around("a();", "break;")} default: ${around("b();")} } }`),
+  ).toBe("converted,converted");
+});
+
+test("a site in a namespace converts", () => {
+  expect(outcomes(`export namespace A { ${around("run();")} }`, { filename: "file.ts" })).toBe("converted");
 });

@@ -51,7 +51,7 @@ const announce = (directive, call) => `export function announce(send: (topic: st
 
 test.each([
   ["@ts-ignore", 'send("orders/created/with-a-rather-long-topic-name", 42); // may be closed', []],
-  ["@ts-expect-error", 'send("orders/created/with-a-rather-long-topic-name-and-then-a-bit-more", 42);', []],
+  ["@ts-expect-error", 'send("orders/created/with-a-rather-long-topic-name-and-a-bit-more", 42);', []],
   ["@ts-ignore", 'send("orders/created/with-a-rather-long-topic-name", 42); // may be closed', ["--no-typecheck"]],
   ["eslint-disable-next-line no-x", 'send("orders/created/with-a-rather-long-topic-name", "42");', []],
 ])("a line that Prettier would break stays under its %s: %s %j", (directive, call, flags) => {

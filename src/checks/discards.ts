@@ -1,10 +1,10 @@
 // Values that nothing can look at.
 import type { TSESTree } from "@typescript-eslint/utils";
 import { hostSays } from "../model/environment/hosts.js";
-import { returnedValues } from "../model/flow/returned-values.js";
 import { helperOf, type LintedFile } from "../model/tuples/linted-file.js";
 import { resultOfCalling, shapeOf } from "../model/tuples/recognize.js";
 import { canFail } from "../model/tuples/shape.js";
+import { returnedValues } from "../model/types/returned-values.js";
 import { isFunction, type Node } from "../parse/ast.js";
 import { lastName, withoutAwait } from "../parse/expressions.js";
 

@@ -2,8 +2,8 @@
 import { localFunction } from "../model/bindings/definitions.js";
 import { hostSays } from "../model/environment/hosts.js";
 import { isSafeCall } from "../model/flow/failures.js";
-import { alternativesOf } from "../model/flow/returned-values.js";
 import { helperOf, isWrapper, type LintedFile } from "../model/tuples/linted-file.js";
+import { alternativesOf } from "../model/types/returned-values.js";
 import { isCall, ownNodes, type Call, type Node } from "../parse/ast.js";
 import { lastName, pathOf, withoutCasts } from "../parse/expressions.js";
 

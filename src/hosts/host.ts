@@ -22,6 +22,15 @@ export interface Meanings {
   readonly seldomThrows?: Callees;
   /** Change the object that they are called on. */
   readonly mutates?: Callees;
+  /** Read and write what their object or module keeps out of sight. */
+  readonly loads?: Callees;
+  readonly stores?: Callees;
+  /** Wake code that is waiting. */
+  readonly notifies?: Callees;
+  /** Change their first argument. */
+  readonly mutatesArgument?: Callees;
+  /** Run a function that they are given before they return. */
+  readonly callsBackAtOnce?: Callees;
   /** Call back, and throw away what the callback returns. */
   readonly dropsReturn?: Callees;
   /** Never give a thenable. */
@@ -41,8 +50,6 @@ export interface Meanings {
   readonly hooks?: Callees;
   /** Declare state, which the host's compiler finds only where it stands. */
   readonly declaresState?: Callees;
-  /** Set a context for the rest of the async function that they run in. */
-  readonly entersContext?: Callees;
   /** Restore a context after each await of the function that they are given, and after no other await. */
   readonly restoresContext?: Callees;
   /** Give up on the function that they are given after so many ticks. */

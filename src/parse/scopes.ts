@@ -15,23 +15,29 @@ export function scopeAt(source: Source, node: Node): Scope {
   throw new Error(`No scope holds the ${node.type} at offset ${startOf(node)}`);
 }
 
-const variablesByName = cached(({ scopes }: Source["scopes"]): ReadonlyMap<Node, Variable | null> => {
+/** By tree, since oxlint has one scope manager for all files. */
+const namesByTree = new WeakMap<Node, ReadonlyMap<Node, Variable | null>>();
+
+function variablesByName({ program, scopes }: Source): ReadonlyMap<Node, Variable | null> {
+  const known = namesByTree.get(program);
+  if (known) return known;
   const index = new Map<Node, Variable | null>();
-  for (const scope of scopes) {
+  for (const scope of scopes.scopes) {
     for (const variable of scope.variables) for (const name of variable.identifiers) index.set(name, variable);
     for (const { identifier, resolved } of scope.references) index.set(identifier, resolved);
   }
+  namesByTree.set(program, index);
   return index;
-});
+}
 
 /** Whether an identifier names a variable or a global, and not a property or a label. */
 export function isVariableName(source: Source, node: Node): boolean {
-  return variablesByName(source.scopes).has(node);
+  return variablesByName(source).has(node);
 }
 
 /** The variable that an identifier names; undefined for a global. */
 export function variableOf(source: Source, identifier: Node): Variable | undefined {
-  const variable = variablesByName(source.scopes).get(identifier);
+  const variable = variablesByName(source).get(identifier);
   return variable?.defs.length ? variable : undefined;
 }
 

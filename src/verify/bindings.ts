@@ -17,7 +17,9 @@ function isCaught({ defs }: Variable): boolean {
 }
 
 function ifDeclaredIn(owner: Node, variable: Variable | undefined): Variable | undefined {
-  return variable && (owner.type === "Program" || contains(owner, variable.scope.block)) ? variable : undefined;
+  return variable && (owner.type === "Program" || variable.identifiers.some((name) => contains(owner, name)))
+    ? variable
+    : undefined;
 }
 
 /** For two uses of one name, or of names that may stand for each other. */

@@ -38,7 +38,9 @@ export function changedOwners(file: FileModel, changes: readonly Change[]): Node
 function isDispensable(node: Node): boolean {
   if (node.type === "MethodDefinition") return node.kind !== "constructor" && node.key.type !== "PrivateIdentifier";
   if (node.type === "VariableDeclaration") return node.kind === "const" && statementsIn(node.parent) !== undefined;
-  if (node.type === "ExpressionStatement" && node.directive) return false;
+  // A decorator may stand before the range of its `export`.
+  const declared = "declaration" in node ? node.declaration : undefined;
+  if (declared?.type === "ClassDeclaration" || (node.type === "ExpressionStatement" && node.directive)) return false;
   return (
     /^(?:(?:Function|Class|ExportNamed|ExportDefault)Declaration|ExpressionStatement)$/.test(node.type) &&
     statementsIn(node.parent) !== undefined

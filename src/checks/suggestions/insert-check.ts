@@ -44,11 +44,11 @@ export function passOn(file: LintedFile, at: Node, error: string): string {
   return layout ? `return ${failureAround(file, at, layout).join(error)}` : `throw ${error}`;
 }
 
-export function checkOf(file: LintedFile, statement: Node, error: string): string {
+function checkOf(file: LintedFile, statement: Node, error: string): string {
   return `if (${error}) ${blockOf(file, statement, passOn(file, statement, error))}`;
 }
 
-export function errorNameAt(file: LintedFile, at: Node, subject: string | undefined): string {
+function errorNameAt(file: LintedFile, at: Node, subject: string | undefined): string {
   return freeName(["error", `${subject ?? "result"}Error`], (name) => isNameTaken(file, at, name));
 }
 

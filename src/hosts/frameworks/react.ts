@@ -2,7 +2,7 @@ import type { Host } from "../host.js";
 
 /** React and its compiler. */
 export const REACT: Host = {
-  packages: /(?:^|[/@-])(?:p?react|next|expo|gatsby|remix|ink)(?:$|[/-])/,
+  packages: /^(?:p?react|next|expo|gatsby|ink)$|^react-|^@(?:remix-run|preact)\/|^@[\w-]+\/react(?:$|-)/,
   files: /\.[jt]sx$/,
   isPresumed: true,
   // `app.use()` and `vi.useFakeTimers()` are not hooks; `React.use()` and `trpc.user.useQuery()` are.

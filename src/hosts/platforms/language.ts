@@ -7,6 +7,12 @@ export const LANGUAGE: Host = {
       /^(?:Math\.\w+|Date(?:\.now)?|String|Number|Boolean|Symbol|Map|Set|Array\.isArray|Promise(?:\.\w+)?|(?:Type|Range|Syntax)?Error)$/,
   },
   mutates: { written: /\.(?:push|pop|shift|unshift|splice|sort|reverse|fill|set|add|delete|clear)$/ },
+  mutatesArgument: { globals: /^(?:Object\.(?:assign|definePropert(?:y|ies))|Reflect\.(?:set|deleteProperty))$/ },
+  // By convention: `getItem` and `setItem`, `readFileSync` and `writeFileSync`.
+  loads: { written: /(?:^|\.)(?:get|read|has|exists)(?:[A-Z]\w*)?$/ },
+  stores: { written: /(?:^|\.)(?:set|put|write|append|remove)(?:[A-Z]\w*)?$/ },
+  notifies: { written: /^(?:resolve|reject)$|\.(?:emit|dispatchEvent)$/ },
+  callsBackAtOnce: { written: /\.(?:forEach|map|flatMap|filter|find\w*|some|every|reduce\w*|sort|toSorted)$/ },
   dropsReturn: { written: /(?:^|\.)forEach$/ },
   givesPlainData: {
     globals:

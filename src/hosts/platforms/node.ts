@@ -6,11 +6,10 @@ export const NODE: Host = {
   asserts: { imports: /^assert(?:\/strict)?#/ },
   dropsReturn: { written: /(?:^|\.)(?:setImmediate|nextTick)$/ },
   givesPlainData: { globals: /^Buffer\.(?:from|concat)$/ },
-  entersContext: { written: /\.enterWith$/ },
 };
 
 /** What a CommonJS file is given as parameters, and so cannot declare again. */
 export const COMMONJS_NAMES: readonly string[] = ["require", "module", "exports", "__dirname", "__filename"];
 
-/** A file without this word calls nothing that `entersContext`, so it need not be parsed to find out. */
+/** The method of an `AsyncLocalStorage` that sets a context for the rest of the async function that it runs in. */
 export const ENTERS_CONTEXT = "enterWith";

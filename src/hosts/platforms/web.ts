@@ -7,8 +7,9 @@ export const WEB: Host = {
   dropsReturn: {
     written: /(?:^|\.)(?:set(?:Timeout|Interval)|queueMicrotask|requestAnimationFrame|addEventListener)$/,
   },
+  sendsFunction: { globals: /^Blob$/ },
   givesPlainData: { globals: /^(?:URL(?:SearchParams)?|Request|Response(?:\.json)?|Headers|Blob)$/ },
   notGeneric: { globals: /^(?:atob|btoa|fetch|URL|Response|Request)$/ },
   scriptGlobals:
-    /^(?:window|document|self|importScripts|postMessage|addEventListener|on(?:message|connect|load|error|fetch|install)|chrome|(?:local|session)Storage|location|navigator|jQuery)$/,
+    /^(?:window|document|self|importScripts|postMessage|addEventListener|on(?:message|connect|load|error|fetch|install)|chrome|(?:local|session)Storage|location|navigator|browser|jQuery|\$)$/,
 };

@@ -42,17 +42,20 @@ function bindsThis(node: Node): boolean {
   return node.type === "PropertyDefinition" || (isFunction(node) && node.type !== "ArrowFunctionExpression");
 }
 
-function membersOfThis(node: Node): readonly Node[] {
+function membersOfThis(source: Source, node: Node): readonly Node[] {
   const binder = ancestorsOf(node).find(bindsThis);
   const member = binder?.type === "PropertyDefinition" ? binder : binder?.parent;
   if (member?.type === "Property") return member.parent.properties;
   const inClass = member?.type === "MethodDefinition" || member?.type === "PropertyDefinition";
-  return inClass ? classMembers(member.parent.parent, member.static) : [];
+  if (!inClass) return [];
+  const { superClass } = member.parent.parent;
+  const inherited = superClass ? classMembers(definitionOf(source, superClass), member.static) : [];
+  return [...inherited, ...classMembers(member.parent.parent, member.static)];
 }
 
 function membersOf(source: Source, object: Node): readonly Node[] {
   const node = definitionOf(source, object);
-  if (node.type === "ThisExpression") return membersOfThis(node);
+  if (node.type === "ThisExpression") return membersOfThis(source, node);
   if (node.type === "ObjectExpression") return node.properties;
   if (node.type === "NewExpression") return classMembers(definitionOf(source, node.callee), false);
   return classMembers(node, true);
@@ -89,4 +92,13 @@ export function functionNamedBy(source: Source, node: Node): FunctionNode | unde
   const declarator = declaratorOf(variable);
   if (declarator?.id.type !== "Identifier" || declarator.parent.kind === "var") return undefined;
   return declarator.init && isFunction(declarator.init) ? declarator.init : undefined;
+}
+
+/** The getter or setter that a member of a local class or object runs. */
+export function accessorOf(source: Source, member: TSESTree.MemberExpression, kind: "get" | "set"): Node | undefined {
+  const isAccessor = (node: Node): node is TSESTree.MethodDefinition | TSESTree.Property =>
+    (node.type === "MethodDefinition" || node.type === "Property") &&
+    node.kind === kind &&
+    keyOf(node) === keyOf(member);
+  return membersOf(source, member.object).find(isAccessor)?.value;
 }

@@ -1,9 +1,18 @@
 // State that belongs to the function that awaits. An async closure has its own.
 import { ENTERS_CONTEXT } from "../../hosts/platforms/node.js";
-import { ancestorsOf, cached, isCall, isFunction, ownNodes, type Call, type Node } from "../../parse/ast.js";
-import { lastName, nameOfFunction } from "../../parse/expressions.js";
+import {
+  activationOf,
+  ancestorsOf,
+  cached,
+  forEachChild,
+  isCall,
+  isFunction,
+  ownNodes,
+  type Call,
+  type Node,
+} from "../../parse/ast.js";
+import { lastName, nameOfFunction, pathOf } from "../../parse/expressions.js";
 import { specifiersIn } from "../../parse/modules.js";
-import { oxcParser, ParseError } from "../../parse/parser.js";
 import { demandBody } from "../../parse/source.js";
 import { importOf } from "../bindings/imports.js";
 import type { FileFacts, FileModel } from "../file.js";
@@ -11,58 +20,58 @@ import { regionsOf } from "../flow/control-flow.js";
 import { pointsAfterSuspension } from "../flow/suspensions.js";
 import { helperCalled } from "../flow/wrappers.js";
 import { hasTrait, hostSays, isGivenTo } from "./hosts.js";
+import { importedModule } from "./other-modules.js";
 
-/** How many files that only export again are looked through. */
-const MOST_BARRELS = 3;
+/** How many imports away a call of `enterWith` is looked for. */
+const MOST_IMPORTS = 3;
 
-function modelOf(filename: string, text: string, { readModule }: FileFacts): FileModel | undefined {
-  try {
-    return { ...oxcParser({ filename }).parseWhole(text), facts: { filename, readModule } };
-  } catch (error) {
-    if (error instanceof ParseError) return undefined;
-    throw error;
-  }
+const verdicts = cached<object, Map<string, boolean>>(() => new Map());
+
+/** Whether a text, or a module within so many imports of it, has the word. `run` stands for what one question shares. */
+function mayEnter(text: string, facts: FileFacts, depth: number, run: object): boolean {
+  const key = `${depth} ${facts.filename}`;
+  const leadsThere = (specifier: string): boolean => {
+    const next = facts.readModule?.(specifier, facts.filename);
+    return !!next && mayEnter(next.text, { ...facts, filename: next.filename }, depth - 1, run);
+  };
+  const verdict =
+    verdicts(run).get(key) ?? (text.includes(ENTERS_CONTEXT) || (depth > 0 && specifiersIn(text).some(leadsThere)));
+  verdicts(run).set(key, verdict);
+  return verdict;
 }
 
-/** The names of a file's functions and methods that enter a context, themselves or through each other. */
-const namesEntering = cached((file: FileModel): ReadonlySet<string> => {
-  const names = new Set<string>();
-  if (!file.text.includes(ENTERS_CONTEXT)) return names;
+/** The name that a declaration, a member or an export gives to what it holds. */
+function nameGivenBy(node: Node): string | undefined {
+  if (node.type === "ExportDefaultDeclaration") return "default";
+  if (node.type === "ExportSpecifier") return pathOf(node.exported);
+  if (node.type === "VariableDeclarator") return activationOf(node).type === "Program" ? pathOf(node.id) : undefined;
+  return isFunction(node) ? nameOfFunction(node) : undefined;
+}
+
+function mentions(file: FileModel, names: ReadonlySet<string>, node: Node): boolean {
+  const spellings = [lastName(node), node.type === "Identifier" ? importOf(file, node)?.name : undefined];
+  return spellings.some((name) => name !== undefined && names.has(name));
+}
+
+/** The names, in a file and in what it imports, of all that can enter a context. */
+function namesEntering(file: FileModel, depth: number, run: object): Set<string> {
+  const names = new Set([ENTERS_CONTEXT]);
+  for (const specifier of depth > 0 ? specifiersIn(file.text) : []) {
+    const module = importedModule(file, specifier, (text, facts) => mayEnter(text, facts, depth - 1, run));
+    for (const name of module ? namesEntering(module, depth - 1, run) : []) names.add(name);
+  }
+  if (names.size === 1 && !file.text.includes(ENTERS_CONTEXT)) return names;
   demandBody(file, file.program);
-  const functions = file.scopes.scopes.map(({ block }) => block).filter(isFunction);
-  const enters = (node: Node): boolean =>
-    isCall(node) && (hostSays(file, "entersContext", node) || names.has(lastName(node.callee) ?? ""));
-  for (let count = -1; count < names.size;) {
-    count = names.size;
-    for (const fn of functions.filter(({ body }) => ownNodes([body]).some(enters))) {
-      const isDefault = fn.parent.type === "ExportDefaultDeclaration";
-      for (const name of [nameOfFunction(fn), isDefault && "default"]) if (name) names.add(name);
-    }
-  }
+  const spread = (node: Node): void => {
+    const holders = mentions(file, names, node) ? ancestorsOf(node) : [];
+    for (const name of holders.map(nameGivenBy)) if (name) names.add(name);
+    forEachChild(node, spread);
+  };
+  for (let count = 0; count < names.size; spread(file.program)) count = names.size;
   return names;
-});
-
-function namesEnteringIn(facts: FileFacts, specifier: string, importer: string, depth = 0): string[] {
-  const { filename, text } = facts.readModule?.(specifier, importer) ?? {};
-  if (filename === undefined || text === undefined) return [];
-  const model = text.includes(ENTERS_CONTEXT) ? modelOf(filename, text, facts) : undefined;
-  const exported = depth < MOST_BARRELS ? (text.match(/^export\s+(?:\*|\{[^}]*\})[^"'\n]*from.*/gm) ?? []) : [];
-  return [
-    ...(model ? namesEntering(model) : []),
-    ...specifiersIn(exported.join("\n")).flatMap((next) => namesEnteringIn(facts, next, filename, depth + 1)),
-  ];
 }
 
-const importedNamesEntering = cached((file: FileModel): ReadonlySet<string> => {
-  const { facts, text } = file;
-  return new Set(specifiersIn(text).flatMap((specifier) => namesEnteringIn(facts, specifier, facts.filename)));
-});
-
-function entersContext(file: FileModel, call: Call): boolean {
-  const names = [lastName(call.callee), importOf(file, call.callee)?.name];
-  const isKnown = (name = ""): boolean => namesEntering(file).has(name) || importedNamesEntering(file).has(name);
-  return hostSays(file, "entersContext", call) || names.some((name) => isKnown(name));
-}
+const enteringNamesOf = cached((file: FileModel) => namesEntering(file, MOST_IMPORTS, file));
 
 function isContextRestoredIn(file: FileModel, owner: Node): boolean {
   if (owner.type !== "Program") return isGivenTo(file, "restoresContext", owner);
@@ -72,18 +81,20 @@ function isContextRestoredIn(file: FileModel, owner: Node): boolean {
 /** Whether the code, once in an async closure, would set a context that its function no longer sees, or lack one. */
 export function losesAsyncContext(file: FileModel, nodes: readonly Node[]): boolean {
   const [region] = regionsOf(file, nodes);
-  if (!region) return false;
-  const calls = pointsAfterSuspension(region).flatMap(({ kind, node }) =>
-    kind === "done" && isCall(node) ? [node] : [],
-  );
-  // Any function but a built-in may ask for the context.
-  const mayAsk = (call: Call): boolean =>
-    !helperCalled(file, call) &&
-    !(["logs", "seldomThrows", "givesPlainData", "notGeneric"] as const).some((meaning) =>
+  const late = region ? pointsAfterSuspension(region).flatMap(({ kind, node }) => (kind === "done" ? [node] : [])) : [];
+  // Any function but a built-in may ask for the context, or set it.
+  const isBuiltIn = (call: Call): boolean =>
+    !!helperCalled(file, call) ||
+    (["logs", "seldomThrows", "givesPlainData", "notGeneric"] as const).some((meaning) =>
       hostSays(file, meaning, call),
     );
-  return calls.some(
-    (call) => mayAsk(call) && (isContextRestoredIn(file, region.graph.owner) || entersContext(file, call)),
+  if (!region || late.filter(isCall).every(isBuiltIn)) return false;
+  const withCallbacks = late.flatMap((node) =>
+    isFunction(node) ? ownNodes([node.body]) : [isCall(node) ? node.callee : node],
+  );
+  return (
+    isContextRestoredIn(file, region.graph.owner) ||
+    withCallbacks.some((node) => mentions(file, enteringNamesOf(file), node))
   );
 }
 

@@ -3,6 +3,7 @@ import {
   ancestorsOf,
   functionOf,
   isCall,
+  isFunction,
   ownAncestorsOf,
   ownNodes,
   type Call,
@@ -11,6 +12,7 @@ import {
 } from "../../parse/ast.js";
 import { callTaking, lastName, nameOfFunction, pathOf } from "../../parse/expressions.js";
 import { variableOf } from "../../parse/scopes.js";
+import { demandBody } from "../../parse/source.js";
 import type { FileModel } from "../file.js";
 import { hasTrait, hostSays, isOnlyPresumed } from "./hosts.js";
 import { isReactiveStatement } from "./unseen-names.js";
@@ -35,11 +37,21 @@ export function isHookCall(file: FileModel, call: Call): boolean {
   return !isOnlyPresumed(file, "hooks") || isNamedAsComponent(functionOf(call));
 }
 
-/** Whether a host's compiler must see each assignment here in the very code that owns the variable. */
-export function tracksAssignmentsAt(file: FileModel, node: Node): boolean {
-  if (ownAncestorsOf(node).some((outer) => isReactiveStatement(file, outer))) return true;
-  const owner = functionOf(node);
-  if (!owner || owner.async || !isNamedAsComponent(owner) || !hasTrait(file, "compilesComponents")) return false;
-  // The compiler passes over a function that has neither JSX nor a hook.
+/** React Compiler passes over a function that has neither JSX nor a hook. */
+function isCompiled(file: FileModel, owner: Node): boolean {
+  if (!isFunction(owner) || owner.async || !isNamedAsComponent(owner) || !hasTrait(file, "compilesComponents"))
+    return false;
+  demandBody(file, owner);
   return ownNodes([owner.body]).some((part) => part.type.startsWith("JSX") || (isCall(part) && isHookCall(file, part)));
+}
+
+/** Whether a host's compiler must see this write in the very code that owns the variable. */
+export function isTrackedWrite(file: FileModel, target: Node): boolean {
+  if (ownAncestorsOf(target).some((outer) => isReactiveStatement(file, outer))) return true;
+  const owner = functionOf(target);
+  const hook = owner && callTaking(owner);
+  // It refuses `count++` on a captured variable anywhere in a component, and any assignment in code that renders.
+  if (target.parent?.type === "UpdateExpression" || (hook && lastName(hook.callee) === "useMemo"))
+    return ancestorsOf(target).some((outer) => isCompiled(file, outer));
+  return !!owner && isCompiled(file, owner);
 }

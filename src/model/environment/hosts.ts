@@ -41,7 +41,7 @@ export function traitsOf<Key extends keyof Traits>(file: FileModel, key: Key): N
   return hostsWith(file, key).flatMap((host) => (host[key] ? [host[key]] : []));
 }
 
-export function hasTrait(file: FileModel, key: keyof Traits): boolean {
+export function hasTrait(file: FileModel, key: keyof Host): boolean {
   return hostsWith(file, key).length > 0;
 }
 

@@ -1,5 +1,5 @@
 import { COMMONJS_NAMES } from "../../hosts/platforms/node.js";
-import { isFunction } from "../../parse/ast.js";
+import { ancestorsOf, isFunction, ownNodes } from "../../parse/ast.js";
 import { pathOf } from "../../parse/expressions.js";
 import type { ModuleFormat } from "../../parse/modules.js";
 import { scopeAt } from "../../parse/scopes.js";
@@ -32,6 +32,13 @@ export function moduleFormatOf(file: FileModel): ModuleFormat | undefined {
   if (probes || isAmd) return undefined;
   if (globals.some(({ name }) => COMMONJS_NAMES.includes(name))) return "commonjs";
   if (traitsOf(file, "scriptGlobals").some((names) => globals.some(({ name }) => names.test(name)))) return undefined;
+  // A module has no `this` at its top level.
+  if (
+    ownNodes(file.program.body).some(
+      (node) => node.type === "ThisExpression" && !ancestorsOf(node).some(({ type }) => type === "ClassBody"),
+    )
+  )
+    return undefined;
   if (packageType === "module") return "esm";
 
   // A TypeScript file with no import or export declares globals, and an import would take them away.

@@ -1,21 +1,33 @@
-import { ancestorsOf, cached, isFunction, type Call, type Node } from "../../parse/ast.js";
-import { keyOf, nameOfFunction, pathOf, withCasts } from "../../parse/expressions.js";
+import { ancestorsOf, cached, isFunction, ownNodes, type Call, type FunctionNode, type Node } from "../../parse/ast.js";
+import { keyOf, lastName, nameOfFunction, pathOf, withCasts } from "../../parse/expressions.js";
 import { declaredBy, scopeAt, variableOf, type Variable } from "../../parse/scopes.js";
 import { demandBody, textOf } from "../../parse/source.js";
 import { localFunction } from "../bindings/definitions.js";
+import { importOf } from "../bindings/imports.js";
 import type { FileModel } from "../file.js";
 import { hostSays, isGivenTo, traitsOf } from "./hosts.js";
+import { importedModule } from "./other-modules.js";
 import { pathsWithToString } from "./sent-as-text.js";
 
-/** The end of a function's text in brackets, and the start of its call: `(${task})()`. */
-const BUILDS_CALL = /(?:\$\{[^}\n]*\}|["'])\)\(|\.evaluat/;
+/** The end of a function's text in brackets, and what is done with it: `(${task})()`. */
+const BUILDS_CALL = /(?:\$\{[^}\n]*\}|[+,] ?["'])\)[(.]|\.evaluat/;
 
 /** `$name$`: a hole that is filled in the function's text before it runs. */
 const PLACEHOLDER = /^\$\w+\$$/;
 
-/** Whether a function of this file turns the argument into text. */
-function isParameterTakenAsText(file: FileModel, call: Call, argument: Node, seen: Set<Variable>): boolean {
-  const helper = localFunction(file, call.callee);
+/** The function that is called, with its file: this one, or one that it imports and that builds code. */
+function helperBehind(file: FileModel, callee: Node): [FileModel, FunctionNode | undefined] {
+  const imported = importOf(file, callee);
+  const module = imported && importedModule(file, imported.module, (text) => BUILDS_CALL.test(text));
+  if (!module) return [file, localFunction(file, callee)];
+  const isIt = (fn: FunctionNode): boolean =>
+    (fn.parent.type === "ExportDefaultDeclaration" ? "default" : nameOfFunction(fn)) === imported.name;
+  return [module, ownNodes(module.program.body).filter(isFunction).find(isIt)];
+}
+
+/** Whether a function of the project turns the argument into text. */
+function isParameterTakenAsText(caller: FileModel, call: Call, argument: Node, seen: Set<Variable>): boolean {
+  const [file, helper] = helperBehind(caller, call.callee);
   const parameter = helper?.params[call.arguments.findIndex((each) => each === argument)];
   const variable = parameter && variableOf(file, parameter.type === "AssignmentPattern" ? parameter.left : parameter);
   if (!helper || !variable) return false;
@@ -36,13 +48,17 @@ function isTakenAsText(file: FileModel, value: Node, seen: Set<Variable>): boole
   switch (parent.type) {
     case "CallExpression":
     case "NewExpression":
+      if (parent.callee.type === "MemberExpression" && parent.callee.object.type === "Literal")
+        return lastName(parent.callee) === "concat";
       return hostSays(file, "sendsFunction", parent)
         ? parent.callee !== node
         : isParameterTakenAsText(file, parent, node, seen);
     case "MemberExpression":
       return parent.object === node && keyOf(parent) === "toString";
     case "TemplateLiteral":
-      return parent.parent.type !== "TaggedTemplateExpression";
+      return parent.parent.type !== "TaggedTemplateExpression" || pathOf(parent.parent.tag) === "String.raw";
+    case "ArrayExpression":
+      return isListTakenAsText(file, parent, seen);
     case "BinaryExpression":
       return parent.operator === "+";
     case "AssignmentExpression":
@@ -58,6 +74,13 @@ function isTakenAsText(file: FileModel, value: Node, seen: Set<Variable>): boole
     default:
       return false;
   }
+}
+
+/** `[…].join("")`, `[…].map(String)`, or a list that goes where a function would be text. */
+function isListTakenAsText(file: FileModel, list: Node, seen: Set<Variable>): boolean {
+  const call = list.parent?.type === "MemberExpression" ? list.parent.parent : undefined;
+  if (call?.type !== "CallExpression") return isTakenAsText(file, list, seen);
+  return lastName(call.callee) === "join" || call.arguments.some((argument) => pathOf(argument) === "String");
 }
 
 const namesWithToString = cached(

@@ -1,7 +1,7 @@
 // Names that a host uses where the scopes do not show it.
 import { COMMONJS_NAMES } from "../../hosts/platforms/node.js";
 import { cached, type Node } from "../../parse/ast.js";
-import { withCasts } from "../../parse/expressions.js";
+import { lastName, withCasts } from "../../parse/expressions.js";
 import { textOf } from "../../parse/source.js";
 import type { FileModel } from "../file.js";
 import { hasTrait, traitsOf } from "./hosts.js";
@@ -50,7 +50,10 @@ export function isUsedUnseen(file: FileModel, name: string, isTopLevel: boolean)
 export function isPlaceholder(file: FileModel, use: Node): boolean {
   const isInMessage = ({ type }: Node): boolean => /^(?:TemplateLiteral|JSXExpressionContainer)$/.test(type);
   const { parent } = withCasts(use);
-  return !!parent && isInMessage(parent) && hasTrait(file, "readsPlaceholders");
+  const isChoice = /^(?:plural|select(?:Ordinal)?)$/.test(
+    (parent?.type === "CallExpression" && lastName(parent.callee)) || "",
+  );
+  return !!parent && (isInMessage(parent) || isChoice) && hasTrait(file, "readsPlaceholders");
 }
 
 /** A statement that its host runs again whenever its inputs change. */

@@ -1,7 +1,18 @@
 // The variables and fields that a point uses, and which of them other code can reach.
-import { contains, endOf, isCall, isLoop, ownAncestorsOf, startOf, type Call, type Node } from "../../parse/ast.js";
-import { keyOf, methodCall, pathOf, rootOf, withoutCasts } from "../../parse/expressions.js";
 import {
+  contains,
+  endOf,
+  isCall,
+  isFunction,
+  isLoop,
+  ownAncestorsOf,
+  startOf,
+  type Call,
+  type Node,
+} from "../../parse/ast.js";
+import { keyOf, methodCall, pathOf, withCasts, withoutCasts } from "../../parse/expressions.js";
+import {
+  assignedValue,
   declaratorOf,
   isReassigned,
   isUsedElsewhere,
@@ -11,13 +22,15 @@ import {
   type Variable,
 } from "../../parse/scopes.js";
 import { demandBody } from "../../parse/source.js";
-import { localFunction } from "../bindings/definitions.js";
+import { accessorOf, fixedValue, localFunction } from "../bindings/definitions.js";
+import { importOf } from "../bindings/imports.js";
 import { hostSays } from "../environment/hosts.js";
 import { markupWordsOf } from "../environment/unseen-names.js";
 import type { FileModel } from "../file.js";
-import { graphOf } from "./control-flow.js";
+import { graphOf, nextOrThrown, search, suspends } from "./control-flow.js";
+import { isSafeCall } from "./failures.js";
 import type { Point } from "./points.js";
-import { helperCalled, ownerOf, wrapperFilling } from "./wrappers.js";
+import { helperCalled, isTuplePattern, isWrapperClosure, ownerOf, wrapperFilling } from "./wrappers.js";
 
 /** A use of a variable or member, by its dotted path. `*` stands for a computed key. */
 export interface Access {
@@ -30,6 +43,9 @@ export interface Access {
   /** What other code can do to it while this function is suspended. */
   readonly others: "nothing" | "read" | "write";
 }
+
+/** The key for what an object or module keeps behind its `get…` and `set…` functions. */
+const HIDDEN = "(state)";
 
 function reachOf(file: FileModel, variable: Variable, at: Node): Access["others"] {
   const home = ownerOf(file, at);
@@ -54,75 +70,110 @@ function isPrivateObject(file: FileModel, variable: Variable | undefined, at: No
   return isFresh && ownerOf(file, id) === ownerOf(file, at) && readsOf(variable).every(staysHere);
 }
 
-function pathParts(expression: Node): string[] {
+/** The object that a node stands for, through constants that only name it again, and then some keys. */
+function objectAccess(file: FileModel, expression: Node, writes: boolean, ...keys: string[]): Access {
   const node = withoutCasts(expression);
-  if (node.type === "MemberExpression") return [...pathParts(node.object), keyOf(node) ?? "*"];
-  return [pathOf(node) ?? "*"];
+  if (node.type === "MemberExpression") return objectAccess(file, node.object, writes, keyOf(node) ?? "*", ...keys);
+  const alias = fixedValue(file, node);
+  if (alias && pathOf(alias) !== undefined && endOf(alias) <= startOf(node))
+    return objectAccess(file, alias, writes, ...keys);
+  const root = variableOf(file, node);
+  const isOwn = keys.length <= 1 && isPrivateObject(file, root, node);
+  return { path: [pathOf(node) ?? "*", ...keys], root, writes, others: isOwn ? "nothing" : "write" };
 }
 
-export function objectAccess(file: FileModel, node: Node, writes: boolean): Access {
-  const [path, root] = [pathParts(node), variableOf(file, rootOf(node))];
-  const isOwn = path.length <= 2 && isPrivateObject(file, root, node);
-  return { path, root, writes, others: isOwn ? "nothing" : "write" };
+function callAccess(file: FileModel, call: Call): Access | undefined {
+  const receiver = call.type === "CallExpression" ? methodCall(call)?.receiver : undefined;
+  const [first] = call.arguments;
+  if (first && hostSays(file, "mutatesArgument", call)) return objectAccess(file, first, true, "*");
+  if (receiver && hostSays(file, "mutates", call)) return objectAccess(file, receiver, true, "*");
+  if (hostSays(file, "notifies", call)) return { path: ["*"], root: undefined, writes: true, others: "write" };
+  const writes = hostSays(file, "stores", call);
+  if (writes || hostSays(file, "loads", call)) {
+    const module = receiver ? undefined : importOf(file, call.callee)?.module;
+    if (module) return { path: [module, HIDDEN], root: undefined, writes, others: "write" };
+    if (receiver) return objectAccess(file, receiver, writes, HIDDEN);
+  }
+  // A method that cannot be looked into may read any field.
+  const isUnseenMethod = receiver?.type === "ThisExpression" && !localFunction(file, call.callee);
+  return isUnseenMethod ? objectAccess(file, receiver, false, "*") : undefined;
 }
 
-function ownAccessAt(file: FileModel, { kind, node }: Point): Access | undefined {
-  if (kind !== "done" && kind !== "write") return undefined;
+function ownAccessesAt(file: FileModel, { kind, node }: Point): Access[] {
+  if (kind !== "done" && kind !== "write") return [];
   const writes = kind === "write";
+  const { parent } = withCasts(node);
   const isWhole =
-    !writes && /^(?:CallExpression|NewExpression|SpreadElement|ForOfStatement)$/.test(node.parent?.type ?? "");
-  if (node.type === "MemberExpression") return { ...objectAccess(file, node, writes), isWhole };
-  const changed =
-    node.type === "CallExpression" && hostSays(file, "mutates", node) ? methodCall(node)?.receiver : undefined;
-  if (changed) return { ...objectAccess(file, changed, true), path: [...pathParts(changed), "*"] };
-  if (node.type !== "Identifier" || !isVariableName(file, node)) return undefined;
-  const variable = variableOf(file, node);
+    !writes && !!parent && /^(?:CallExpression|NewExpression|SpreadElement|ForOfStatement)$/.test(parent.type);
+  if (node.type === "MemberExpression") return [{ ...objectAccess(file, node, writes), isWhole }];
+  if (isCall(node)) return [callAccess(file, node) ?? []].flat();
+  if (node.type === "BinaryExpression" && node.operator === "in") return [objectAccess(file, node.right, false, "*")];
+  if (node.type === "ObjectPattern" || node.type === "ArrayPattern") {
+    const value = assignedValue(node);
+    const keys =
+      node.type === "ArrayPattern"
+        ? ["*"]
+        : node.properties.map((part) => (part.type === "Property" && keyOf(part)) || "*");
+    return value && !wrapperFilling(file, value, 1) && !isTuplePattern(file, node)
+      ? keys.map((key) => objectAccess(file, value, false, key))
+      : [];
+  }
+  if (node.type !== "Identifier" || !isVariableName(file, node)) return [];
+  const root = variableOf(file, node);
   const ofGlobal = writes ? "write" : "nothing";
-  return {
-    path: [node.name],
-    root: variable,
-    writes,
-    isWhole,
-    others: variable ? reachOf(file, variable, node) : ofGlobal,
-  };
+  return [{ path: [node.name], root, writes, isWhole, others: root ? reachOf(file, root, node) : ofGlobal }];
 }
 
-/** What a function of this file uses beyond its own variables, itself or through others. */
-function accessesOfCall(file: FileModel, call: Call, seen: Set<Node>): Access[] {
-  const callee = localFunction(file, call.callee);
-  if (!callee || seen.has(callee)) return [];
-  seen.add(callee);
-  demandBody(file, callee);
-  const isOwn = ({ node }: Point): boolean => {
-    const declaration = variableOf(file, rootOf(isCall(node) ? node.callee : node))?.identifiers[0];
-    return !!declaration && contains(callee, declaration);
-  };
-  return accessesAt(
-    file,
-    graphOf(file, callee).points.filter((point) => !isOwn(point)),
-    seen,
-  );
+/** What a function of this file uses before it suspends, beyond its own variables. */
+function accessesOfFunction(file: FileModel, fn: Node | undefined, given: readonly Node[], seen: Set<Node>): Access[] {
+  if (!fn || !isFunction(fn) || seen.has(fn) || isWrapperClosure(file, fn)) return [];
+  seen.add(fn);
+  demandBody(file, fn);
+  const points = search(graphOf(file, fn).points.slice(0, 1), (point) => (suspends(point) ? [] : nextOrThrown(point)));
+  return accessesAt(file, points, seen).flatMap((access) => {
+    const declaration = access.root?.identifiers[0];
+    if (!declaration || !contains(fn, declaration)) return [access];
+    const argument = access.path.length > 1 ? given[fn.params.findIndex((each) => each === declaration)] : undefined;
+    return argument ? [objectAccess(file, argument, access.writes, ...access.path.slice(1))] : [];
+  });
 }
 
+/** With those of the functions that the points call, the accessors that they run and the callbacks that they hand out. */
 export function accessesAt(file: FileModel, points: Iterable<Point>, seen = new Set<Node>()): Access[] {
-  return [...points].flatMap((point) => [
-    ...[ownAccessAt(file, point) ?? []].flat(),
-    ...(point.kind === "done" && isCall(point.node) ? accessesOfCall(file, point.node, seen) : []),
-  ]);
+  return [...points].flatMap((point) => {
+    const { kind, node } = point;
+    const own = ownAccessesAt(file, point);
+    if (node.type === "MemberExpression" && own.length > 0)
+      return [...own, ...accessesOfFunction(file, accessorOf(file, node, kind === "write" ? "set" : "get"), [], seen)];
+    if (kind !== "done" || !isCall(node)) return own;
+    const callbacks = hostSays(file, "callsBackAtOnce", node)
+      ? node.arguments.map((each) => localFunction(file, each))
+      : [];
+    return [
+      ...own,
+      ...accessesOfFunction(file, localFunction(file, node.callee), node.arguments, seen),
+      ...callbacks.flatMap((callback) => accessesOfFunction(file, callback, [], seen)),
+    ];
+  });
+}
+
+export function isWrite(file: FileModel, point: Point): boolean {
+  return ownAccessesAt(file, point).some(({ writes }) => writes);
 }
 
 /** Whether it could matter to other code that this point runs a moment later. */
 export function hasEffect(file: FileModel, point: Point): boolean {
   const { kind, node } = point;
-  if (kind === "done" && (isCall(node) || /^(?:TaggedTemplate|Import)Expression$/.test(node.type)))
-    return (
-      !helperCalled(file, node) &&
-      !(node.type === "NewExpression" && hostSays(file, "seldomThrows", node) && hostSays(file, "givesPlainData", node))
-    );
+  if (kind === "loop") return "right" in node;
+  if (kind === "done" && isCall(node))
+    return node.type === "NewExpression" ? !isSafeCall(file, node) : !helperCalled(file, node);
+  if (kind === "done" && /^(?:TaggedTemplateExpression|ImportExpression|SpreadElement)$/.test(node.type)) return true;
   // The object in which a closure has handed out its value.
   if (node.type === "MemberExpression" && kind === "done" && wrapperFilling(file, node.object, 1)) return false;
-  const access = ownAccessAt(file, point);
-  return !!access && (access.others === "write" || (access.writes && access.others === "read"));
+  return ownAccessesAt(file, point).some(
+    ({ others, writes, root }) =>
+      others === "write" || (writes && others === "read") || root?.defs[0]?.type === "ImportBinding",
+  );
 }
 
 function isSamePlace(write: Access, use: Access): boolean {
@@ -141,6 +192,10 @@ export function findClash(writes: readonly Access[], uses: readonly Access[]): A
   return writes.find((write) => write.writes && write.others !== "nothing" && uses.some((use) => clashes(write, use)));
 }
 
-export function isWrite(file: FileModel, point: Point): boolean {
-  return ownAccessAt(file, point)?.writes ?? false;
+/** Fields or variables that were changed together, so that a watcher or a waiting call could see one without the other. */
+export function findTornUpdate(before: readonly Access[], after: readonly Access[]): Access | undefined {
+  const isShared = ({ writes, others, path }: Access): boolean =>
+    writes && others === "write" && path.at(-1) !== HIDDEN;
+  // A waiter that is woken below the block finds everything done.
+  return before.some(isShared) ? after.find((access) => isShared(access) && access.path[0] !== "*") : undefined;
 }

@@ -1,13 +1,13 @@
 // An async closure suspends its function once more, at its end. These say whether other code could tell.
-import { cached, type Node } from "../../parse/ast.js";
-import { keyOf } from "../../parse/expressions.js";
+import { cached, isStatement, isUsing, type Node } from "../../parse/ast.js";
 import { variableOf } from "../../parse/scopes.js";
+import { hasTrait } from "../environment/hosts.js";
 import type { FileModel } from "../file.js";
 import { nextOrThrown, pointsIn, regionsOf, search, suspends, type Region } from "./control-flow.js";
 import { endsProcess } from "./exits.js";
 import { mayFail, successorsOf } from "./failures.js";
 import type { Graph, Point } from "./points.js";
-import { accessesAt, findClash, hasEffect, isWrite, objectAccess, type Access } from "./shared-state.js";
+import { accessesAt, findClash, findTornUpdate, hasEffect, isWrite, type Access } from "./shared-state.js";
 import { ownerOf } from "./wrappers.js";
 
 /** How a new suspension could be seen, with the variable or field where there is one. */
@@ -63,9 +63,15 @@ export function exposureOfEnd(
     pointsFrom(region, region.points.slice(0, 1), (point) => (suspends(point) ? [] : onward(point))),
   );
   const resumed = new Set(pointsFrom(region, region.points.filter(suspends), onward));
+  // A resource is disposed of where no point shows it, and some hosts count every tick.
+  const holdsResource = region.graph.points.some(
+    (point) => isUsing(point.node) && point.index < (region.points[0]?.index ?? 0),
+  );
+  const isPathWatched = holdsResource || hasTrait(file, "countsTicks");
   for (const { failed, from, following } of departures) {
     const runsThrough = !failed && from.some((point) => unsuspended.has(point) && !suspends(point));
-    if (runsThrough && [...following].some((point) => hasEffect(file, point))) return { kind: "new-path" };
+    if (runsThrough && (isPathWatched || [...following].some((point) => hasEffect(file, point))))
+      return { kind: "new-path" };
     const last = runUpTo(file, region.graph, from, (point) => suspends(point) || !resumed.has(point));
     // A write that throws has not happened.
     const isUndone = (point: Point): boolean =>
@@ -75,10 +81,44 @@ export function exposureOfEnd(
       [...last].filter((point) => resumed.has(point) && !suspends(point) && isWritten(point) && !isUndone(point)),
     );
     const after = before.length > 0 ? accessesAt(file, following) : [];
-    const clash = findClash(before, after) ?? findClash(after, before);
+    const clash = findClash(before, after) ?? findClash(after, before) ?? findTornUpdate(before, after);
     if (clash) return { kind: "split", state: clash.path.join(".") };
   }
   return undefined;
+}
+
+function pointsBeforeSuspension(file: FileModel, region: Region): Point[] {
+  return [...runFrom(file, region.points.slice(0, 1))].filter((point) => region.has(point) && !suspends(point));
+}
+
+/** Whether the code after some ways out writes what the function tested on its way to the region's first await. */
+function clashWithTests(
+  file: FileModel,
+  region: Region,
+  ways: readonly Departure[],
+  kind: Exposure["kind"],
+): Exposure | undefined {
+  const writes = accessesAt(
+    file,
+    ways.flatMap(({ following }) => [...following]),
+  ).filter(({ writes, others }) => writes && others === "write");
+  const wayIn = writes.length > 0 ? runUpTo(file, region.graph, pointsBeforeSuspension(file, region), suspends) : [];
+  const clash = findClash(writes, testedAt(file, wayIn));
+  return clash && { kind, state: clash.path.join(".") };
+}
+
+/** A flag that is tested on the way in and released below the block would stay set a moment after the work is done. */
+function exposureOfRelease(file: FileModel, region: Region, departures: readonly Departure[]): Exposure | undefined {
+  const resumed = new Set(pointsAfterSuspension(region));
+  const ending = departures.filter(
+    ({ failed, from }) => !failed && from.some((point) => resumed.has(point) && !suspends(point)),
+  );
+  const last = ending.flatMap(({ from }) =>
+    [...runUpTo(file, region.graph, from, suspends)].filter((point) => resumed.has(point)),
+  );
+  return testedAt(file, last).some(({ others }) => others === "write")
+    ? clashWithTests(file, region, ending, "split")
+    : undefined;
 }
 
 function departuresOf(file: FileModel, region: Region): Departure[] {
@@ -94,7 +134,7 @@ function departuresOf(file: FileModel, region: Region): Departure[] {
   return [...ways].map(([next, way]) => ({ ...way, following: runFrom(file, [next]) }));
 }
 
-/** What the conditions among some points depend on, through constants too. */
+/** What the conditions among some points depend on, through variables too. */
 function testedAt(file: FileModel, points: Iterable<Point>): Access[] {
   const tests = [...points].flatMap(({ kind, node }) =>
     kind === "branch" ? [node.type === "SwitchCase" ? node.parent.discriminant : node] : [],
@@ -102,39 +142,19 @@ function testedAt(file: FileModel, points: Iterable<Point>): Access[] {
   const used = search(
     tests.flatMap((test) => pointsIn(file, [test])),
     ({ node }) => {
-      const variable = variableOf(file, node);
-      const values = variable?.references.flatMap(({ writeExpr }) => writeExpr ?? []) ?? [];
-      return values
-        .filter((value) => ownerOf(file, value) === ownerOf(file, node))
-        .flatMap((value) => pointsIn(file, [value]));
+      const assignments = variableOf(file, node)?.references.flatMap(({ writeExpr }) => writeExpr?.parent ?? []) ?? [];
+      const isHere = (each: Node): boolean => !isStatement(each) && ownerOf(file, each) === ownerOf(file, node);
+      return assignments.filter(isHere).flatMap((each) => pointsIn(file, [each]).filter(({ kind }) => kind === "done"));
     },
   );
-  // `const { busy } = state` reads a member too.
-  const taken = [...used].flatMap(({ node }): Access[] => {
-    const property = variableOf(file, node)?.identifiers[0]?.parent;
-    const declarator = property?.type === "Property" ? property.parent.parent : undefined;
-    if (property?.type !== "Property" || declarator?.type !== "VariableDeclarator" || !declarator.init) return [];
-    const owner = objectAccess(file, declarator.init, false);
-    return [{ ...owner, path: [...owner.path, keyOf(property) ?? "*"] }];
-  });
-  return [...accessesAt(file, used), ...taken];
+  return accessesAt(file, used);
 }
 
 /** What is thrown before the first await reaches the handler a tick later, and another call may get in first. */
 function exposureOfHandler(file: FileModel, region: Region, departures: readonly Departure[]): Exposure | undefined {
-  const early = new Set(
-    [...runFrom(file, region.points.slice(0, 1))].filter((point) => region.has(point) && !suspends(point)),
-  );
+  const early = new Set(pointsBeforeSuspension(file, region));
   const late = departures.filter(({ failed, from }) => failed && from.some((point) => early.has(point)));
-  const writes = accessesAt(
-    file,
-    late.flatMap(({ following }) => [...following]),
-  ).filter(({ writes, others }) => writes && others === "write");
-  const clash =
-    writes.length > 0
-      ? findClash(writes, testedAt(file, runUpTo(file, region.graph, [...early], suspends)))
-      : undefined;
-  return clash && { kind: "late-handler", state: clash.path.join(".") };
+  return clashWithTests(file, region, late, "late-handler");
 }
 
 /** For code that moves into an awaited closure, which is async unless the wrapper does the one await in its place. */
@@ -142,7 +162,9 @@ export function exposureOf(file: FileModel, nodes: readonly Node[], isAsync: boo
   for (const region of regionsOf(file, nodes)) {
     const departures = departuresOf(file, region);
     const found =
-      (isAsync ? exposureOfEnd(file, region, departures) : undefined) ?? exposureOfHandler(file, region, departures);
+      (isAsync
+        ? (exposureOfEnd(file, region, departures) ?? exposureOfRelease(file, region, departures))
+        : undefined) ?? exposureOfHandler(file, region, departures);
     if (found) return found;
   }
   return undefined;

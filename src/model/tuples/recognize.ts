@@ -5,7 +5,7 @@ import { keyOf, methodCall, pathOf, withoutCasts } from "../../parse/expressions
 import { isUsedElsewhere, readsOf, variableOf } from "../../parse/scopes.js";
 import { fixedValue, localFunction, targetOf } from "../bindings/definitions.js";
 import { importOf } from "../bindings/imports.js";
-import { alternativesOf, isNeverTuple, returnedValues } from "../flow/returned-values.js";
+import { alternativesOf, isNeverTuple, returnedValues } from "../types/returned-values.js";
 import { HELPERS, isCallTo } from "./known-functions.js";
 import { helperOf, type LintedFile } from "./linted-file.js";
 import { asTuple, errorSlotOf } from "./literal-tuples.js";

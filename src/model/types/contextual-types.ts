@@ -77,7 +77,7 @@ export function contextUseOf(file: FileModel, node: Node): ContextUse {
 export type ExpectedReturn =
   | { readonly kind: "anything" }
   | { readonly kind: "written"; readonly type: TSESTree.TypeNode }
-  /** There is an expected type, but no text to carry: it comes from JSDoc, an alias or the function's place. */
+  /** There is an expected type, but no text to copy: it comes from JSDoc, an alias or the function's place. */
   | { readonly kind: "hidden"; readonly declared: boolean }
   | { readonly kind: "inferred" };
 

@@ -1,5 +1,5 @@
 import { areTicksCounted, losesAsyncContext } from "../../model/environment/async-context.js";
-import { isHookCall, tracksAssignmentsAt } from "../../model/environment/components.js";
+import { isHookCall, isTrackedWrite } from "../../model/environment/components.js";
 import { hostSays } from "../../model/environment/hosts.js";
 import { isInSerializedFunction } from "../../model/environment/serialized.js";
 import type { FileModel } from "../../model/file.js";
@@ -86,7 +86,8 @@ export function refuseClosure(file: FileModel, statements: readonly Statement[])
 
 const EXPOSURES: Readonly<Record<Exposure["kind"], (state?: string) => string>> = {
   "new-path": () => "The block does not await on every path, and code with an effect follows.",
-  split: (state) => `\`${state}\` is used both after the block's last await and below it.`,
+  split: (state) =>
+    `\`${state}\` is used or written just below the block, in one go with the code after its last await.`,
   "late-handler": (state) =>
     `\`${state}\` is tested above the try, and would be written a tick later after an early throw.`,
 };
@@ -98,9 +99,9 @@ export function refuseWrapper(
   { awaited, isAsync }: Guarded,
   movedIn: readonly Variable[] = [],
 ): void {
-  const assignsOuter = ({ resolved }: Reference): boolean => !resolved || !movedIn.includes(resolved);
-  if (outerWritesIn(file, site.node, nodes).some(assignsOuter) && tracksAssignmentsAt(file, site.node))
-    throw new Bailout("tracked-assignment");
+  const isTracked = ({ resolved, identifier }: Reference): boolean =>
+    !(resolved && movedIn.includes(resolved)) && isTrackedWrite(file, identifier);
+  if (outerWritesIn(file, site.node, nodes).some(isTracked)) throw new Bailout("tracked-assignment");
   if (!awaited) return;
   if (areTicksCounted(file, site.node) || (isAsync && losesAsyncContext(file, nodes)))
     throw new Bailout("async-context");

@@ -53,7 +53,8 @@ function asOnlyStatement(attempt: Attempt, lines: Lines): Edit {
   return replace([start, endOf(node)], (joinsHead ? " " : "") + joinLines(style, braced(style, "", lines), indent));
 }
 
-function inStatementList(attempt: Attempt, lines: Lines): Placed {
+/** With `isClosed`, a closing brace is put on a new line right after it. */
+function inStatementList(attempt: Attempt, lines: Lines, isClosed = false): Placed {
   const { file, site, style } = attempt;
   const { node } = site;
   const { text } = file;
@@ -78,7 +79,7 @@ function inStatementList(attempt: Attempt, lines: Lines): Placed {
   }
 
   const next = nextCodeAt(file, end);
-  const restOfLine = text.slice(end, lineEndAt(text, end));
+  const restOfLine = isClosed ? "" : text.slice(end, lineEndAt(text, end));
   const isFollowedOnLine = restOfLine.trim() !== "" && commentsAfter(file, end).length === 0;
   if (isFollowedOnLine || (restOfLine.trim() !== "" && lines.at(-1)?.includes("//"))) {
     end += restOfLine.length - restOfLine.trimStart().length;
@@ -122,11 +123,9 @@ export function place(attempt: Attempt, written: Lines): Placed {
   }
   if (!statementsIn(node.parent)) return { replacement: asOnlyStatement(attempt, lines) };
   if (attempt.enclosed) return inStatementList(attempt, braced(style, "", lines));
-  const placed = inStatementList(attempt, lines);
-  if (node.parent.type !== "SwitchCase" || !lines.some((line) => /^(?:const|let) /.test(line))) return placed;
-  return {
-    ...placed,
-    outerEdits: [...(placed.outerEdits ?? []), ...braceCase(attempt, node.parent)],
-    locks: [node.parent],
-  };
+  const clause =
+    node.parent.type === "SwitchCase" && lines.some((line) => /^(?:const|let) /.test(line)) ? node.parent : undefined;
+  const braces = clause ? braceCase(attempt, clause) : [];
+  const placed = inStatementList(attempt, lines, braces.at(-1)?.start === endOf(node));
+  return { ...placed, outerEdits: [...(placed.outerEdits ?? []), ...braces], locks: clause ? [clause] : [] };
 }

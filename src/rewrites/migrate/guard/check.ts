@@ -1,5 +1,5 @@
 import { insert } from "../../../edit/edits.js";
-import { boundaryBefore, closingComments } from "../../../edit/excerpts.js";
+import { boundaryAfter, boundaryBefore, closingComments } from "../../../edit/excerpts.js";
 import { braced, trimmed, withElse, type Lines } from "../../../edit/lines.js";
 import { isConstant } from "../../../model/bindings/constants.js";
 import { hostSays } from "../../../model/environment/hosts.js";
@@ -24,7 +24,7 @@ export interface Success {
 }
 
 /** The comments between the try block's last statement and the handler that nothing has taken yet. */
-export function commentsBeforeHandler(attempt: Attempt): Lines {
+function commentsBeforeHandler(attempt: Attempt): Lines {
   const { node } = attempt.site;
   const start = startOf(closingComments(attempt.file, node.block)[0] ?? { range: [endOf(node.block), 0] });
   return attempt.text.comments(attempt.text.missedComments([start, startOf(node.handler.body)]));
@@ -37,7 +37,7 @@ export function handlerComments(attempt: Attempt): Lines {
   ];
 }
 
-export function hasCommentedHandler(attempt: Attempt): boolean {
+function hasCommentedHandler(attempt: Attempt): boolean {
   const { node } = attempt.site;
   return commentsIn(attempt.file, [endOf(node.block), endOf(node.handler)]).length > 0;
 }
@@ -91,7 +91,7 @@ function canStandInline({ site }: Attempt, slot: ErrorSlot): boolean {
 }
 
 /** The check of the tuple, with the handler on one side and `success` on the other. */
-export function checkLines(attempt: Attempt, slot: ErrorSlot, success: Success): Lines {
+function checkLines(attempt: Attempt, slot: ErrorSlot, success: Success): Lines {
   const { site, style, text } = attempt;
   const whenSucceeded = (): Lines => braced(style, `if (${slot.succeeded})`, success.lines);
   if (success.lines.length === 0) return failureBranch(attempt, slot);
@@ -176,4 +176,14 @@ export function checkThen(attempt: Attempt, slot: ErrorSlot, first: Success, res
     declares: first.declares,
     isLong: ownNodes(rest).some(isTryCatch),
   });
+}
+
+export function directivesOn({ file }: Attempt, statement: Node): string[] {
+  return commentsIn(file, [boundaryBefore(file, statement), boundaryAfter(file, statement)])
+    .filter(
+      (comment) =>
+        (endOf(comment) <= startOf(statement) || startOf(comment) >= endOf(statement)) &&
+        isLineDirective(file, comment),
+    )
+    .map((comment) => textOf(file, comment));
 }

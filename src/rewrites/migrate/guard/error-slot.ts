@@ -84,6 +84,11 @@ function isWorthKeeping(name: string, { uses }: CatchParameter): boolean {
   return uses.length > 0 || /^(?!_).*(?:err|error)$/i.test(name);
 }
 
+/** The error that a directive in the handler expects may have come from the parameter's old type. */
+function expectsTypeError({ file, site }: Attempt): boolean {
+  return !!site.parameter?.showsItsType && textOf(file, site.node.handler).includes("@ts-expect-error");
+}
+
 /** Names the slot: as the author did, after the `step` where one handler serves several, or `plain`ly for a whole block. */
 export function openSlot(
   attempt: Attempt,
@@ -120,7 +125,7 @@ export function openSlot(
   return {
     name,
     helpers: unwraps ? ["caught"] : [],
-    risksTypes: access === "direct" && parameter?.needsOldType === "maybe",
+    risksTypes: (access === "direct" && parameter?.needsOldType === "maybe") || expectsTypeError(attempt),
     failed: comparesWithNull ? `${name} !== null` : name,
     succeeded: comparesWithNull ? `${name} === null` : `!${name}`,
     binding: parameter && access === "binding" ? bindingLines(attempt, parameter, name) : [],

@@ -1,6 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/types";
 import { replace, replaceWithName } from "../../../edit/edits.js";
-import { boundaryAfter, boundaryBefore } from "../../../edit/excerpts.js";
 import { between, trimmed, withTrailing, type Lines } from "../../../edit/lines.js";
 import { errorNamesFor, valueNamesFor } from "../../../edit/naming.js";
 import { awaitsIn } from "../../../model/flow/control-flow.js";
@@ -9,8 +8,8 @@ import type { Step } from "../../../model/flow/steps.js";
 import { expectsAwaited } from "../../../model/types/contextual-types.js";
 import { mayLoseNarrowing, mayNeverFinish, narrowsItsBranches } from "../../../model/types/narrowing.js";
 import { mayBeThenable } from "../../../model/types/values.js";
-import { endOf, startOf, type Node, type Statement } from "../../../parse/ast.js";
-import { commentsAbove, commentsIn, isLineDirective, rangeWithCasts } from "../../../parse/comments.js";
+import type { Node, Statement } from "../../../parse/ast.js";
+import { commentsAbove, isLineDirective, rangeWithCasts } from "../../../parse/comments.js";
 import { keyOf } from "../../../parse/expressions.js";
 import { textOf } from "../../../parse/source.js";
 import { Bailout, invent, withEdits, type Attempt } from "../attempt.js";
@@ -18,7 +17,7 @@ import { refuseWrapper } from "../barriers.js";
 import { fragment, type Fragment } from "../fragment.js";
 import { receiveAssigned, receiveDeclared, type Receipt } from "../values/receive.js";
 import { typeForAssignment, typeForReturn } from "../values/type-arguments.js";
-import { checkThen, handlerComments, isSilent, returnChoice } from "./check.js";
+import { checkThen, directivesOn, handlerComments, isSilent, returnChoice } from "./check.js";
 import { openSlot, type ErrorSlot } from "./error-slot.js";
 import { guardedStatements, guardedValue, returnLines, wrapperCall, type Guarded } from "./wrapper-call.js";
 
@@ -38,16 +37,6 @@ export interface Stage {
 /** An async closure would await a thenable that the original only passed along. */
 export function wouldAwaitValue(attempt: Attempt, step: Step, lead: readonly Statement[]): boolean {
   return awaitsIn(attempt.file, [...lead, step.value]) && mayBeThenable(attempt.file, step.value);
-}
-
-export function directivesOn({ file }: Attempt, statement: Node): string[] {
-  return commentsIn(file, [boundaryBefore(file, statement), boundaryAfter(file, statement)])
-    .filter(
-      (comment) =>
-        (endOf(comment) <= startOf(statement) || startOf(comment) >= endOf(statement)) &&
-        isLineDirective(file, comment),
-    )
-    .map((comment) => textOf(file, comment));
 }
 
 function receivePart(attempt: Attempt, step: Step & { kind: "part" }, slot: ErrorSlot, alone: boolean): Receipt {

@@ -24,7 +24,7 @@ import { indexOf, textOf } from "../../../parse/source.js";
 import { indentAt, onOneLine, startsLine } from "../../../parse/text.js";
 import { invent, type Attempt } from "../attempt.js";
 import type { Needs } from "../fragment.js";
-import { handlerComments, isSilent, returnChoice } from "../guard/check.js";
+import { directivesOn, handlerComments, isSilent, returnChoice } from "../guard/check.js";
 import type { ErrorSlot } from "../guard/error-slot.js";
 import type { Receipt } from "./receive.js";
 import { typeForReturn } from "./type-arguments.js";
@@ -135,6 +135,10 @@ function handingOn(attempt: Attempt, returns: Returns, otherwise?: Node): Output
   const missing = literal && boxed ? `{${style.padding}${key}: ${literal}${style.padding}}` : literal;
   const { edits, last, risksTypes } = endings(attempt, returns, missing ?? (spellsAbsence ? "undefined" : undefined));
 
+  // A compiler directive on a `return` may be about the function's type, which is now met below the check.
+  const isExcused = ({ parent }: Node): boolean =>
+    !!parent && directivesOn(attempt, parent).some((text) => text.includes("@ts-"));
+
   const receive = (slot: ErrorSlot): Receipt => {
     const all = otherwise ? [...values, otherwise] : values;
     const typed = typeForReturn(attempt, {
@@ -152,7 +156,7 @@ function handingOn(attempt: Attempt, returns: Returns, otherwise?: Node): Output
   return {
     edits: [...edits, ...(boxed ? values.flatMap((value) => boxEdits(attempt, value, key)) : [])],
     last,
-    risksTypes: risksTypes || mayLackReturn,
+    risksTypes: risksTypes || mayLackReturn || values.some(isExcused),
     exits: true,
     receive,
   };

@@ -1,8 +1,8 @@
 import type { FunctionNode, Node } from "../../parse/ast.js";
 import { isNullishLiteral, withoutCasts } from "../../parse/expressions.js";
 import type { FileModel } from "../file.js";
-import { alwaysExits, jumpsOutOf } from "./exits.js";
-import { valueOf } from "./steps.js";
+import { alwaysExits, jumpsOutOf } from "../flow/exits.js";
+import { valueOf } from "../flow/steps.js";
 
 /** The expressions that can supply this one's value. */
 export function alternativesOf(expression: Node): Node[] {
