@@ -1,5 +1,12 @@
 import { contains, endOf, startOf, type Node, type Statement } from "../parse/ast.js";
-import { commentsAbove, nextCodeAt } from "../parse/comments.js";
+import {
+  commentsAbove,
+  commentsAfter,
+  commentsIn,
+  coversNextLine,
+  isLineDirective,
+  nextCodeAt,
+} from "../parse/comments.js";
 import { rootOf } from "../parse/expressions.js";
 import {
   importedName,
@@ -105,9 +112,23 @@ function addStatement(
   const closedAt = (offset: number): string =>
     !line.endsWith(";") && CONTINUES_LINE.test(text[nextCodeAt(source, offset)] ?? "") ? `${line};` : line;
   const previous = imports.at(-1);
+  // A directive that finishes a line is about the next one, so nothing may come between them.
+  const above = previous ?? statements.findLast(isDirective);
+  if (above && commentsAfter(source, endOf(above)).some((comment) => coversNextLine(source, comment)))
+    return insert(
+      endOf(above),
+      lineEndNear(text, endOf(above)) + indentAt(text, startOf(above)) + closedAt(endOf(above)),
+    );
   if (previous) {
     const offset = boundaryAfter(source, previous);
     const restOfLineIsCode = text.slice(offset, lineEndAt(text, offset)).trim() !== "";
+    // A directive about the whole line must still cover all of it.
+    const nearby = commentsIn(source, [
+      lineStartAt(text, Math.max(lineStartAt(text, offset) - 1, 0)),
+      lineEndAt(text, offset),
+    ]);
+    if (restOfLineIsCode && nearby.some((comment) => isLineDirective(source, comment)))
+      return insert(offset, ` ${line.replace(/;?$/, ";")}`);
     const lineBreak = lineEndNear(text, offset) + indentAt(text, startOf(previous));
     return insert(offset, lineBreak + closedAt(offset) + (restOfLineIsCode ? lineBreak : ""));
   }

@@ -27,6 +27,8 @@ export interface FileModel extends Source {
   readonly markup?: readonly string[];
   /** The runtime's helpers by their names here. The closures of these wrappers count as part of their function. */
   readonly helperNames?: ReadonlyMap<string, Helper>;
+  /** Declarations have been left out, so one that cannot be found may well be there. */
+  readonly isPartial?: boolean;
   /** As `start,end`, the expressions and destructured names whose types show that they are no thenables. */
   readonly plainValues?: ReadonlySet<string>;
 }

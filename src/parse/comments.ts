@@ -26,6 +26,10 @@ export function coversOwnLine(source: Source, comment: Comment): boolean {
   return /-disable-line\b/.test(textOf(source, comment));
 }
 
+export function coversNextLine(source: Source, comment: Comment | undefined): boolean {
+  return comment !== undefined && isLineDirective(source, comment) && !coversOwnLine(source, comment);
+}
+
 export function isTypeComment(source: Source, comment: Comment): boolean {
   return /^\/\*\*.*@(?:type|satisfies)\b/s.test(textOf(source, comment));
 }

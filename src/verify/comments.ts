@@ -1,7 +1,14 @@
 // Check 6: every comment occurs once, and each directive stands on its code.
 import { asWrapper } from "../model/flow/wrappers.js";
-import { endOf, startOf, type Node, type Range } from "../parse/ast.js";
-import { commentsIn, coversOwnLine, isLineDirective, nextCodeAt } from "../parse/comments.js";
+import { endOf, startingIn, startOf, type Node, type Range } from "../parse/ast.js";
+import {
+  commentBefore,
+  commentsIn,
+  coversNextLine,
+  coversOwnLine,
+  isLineDirective,
+  nextCodeAt,
+} from "../parse/comments.js";
 import { variableOf } from "../parse/scopes.js";
 import { textOf, type Comment, type Source } from "../parse/source.js";
 import { lineEndAt, lineStartAt } from "../parse/text.js";
@@ -69,4 +76,15 @@ export function findCommentFault(comparison: Comparison): Fault | undefined {
   const [, [extra] = []] =
     [...copies].find(([words, found]) => found.length > (counts.get(words) ?? 0) && !ADDED_CAST.test(words)) ?? [];
   return extra && { ...faultAt("comments", after, extra, "is written twice"), offset: startOf(oldOwner) };
+}
+
+/** An import that has come between a directive and its code. */
+export function findDisplacedDirective({ after, changes }: Comparison): Fault | undefined {
+  const insertions = changes.filter(({ before: [start, end] }) => start === end);
+  const [statement] = insertions
+    .flatMap((change) => startingIn(after.program.body, change.after))
+    .filter((each) => coversNextLine(after, commentBefore(after, startOf(each))));
+  return (
+    statement && { ...faultAt("comments", after, statement, "stands between a directive and its code"), offset: 0 }
+  );
 }

@@ -1,6 +1,6 @@
 // Check 5: a wrapper that awaits where the author did not is one that no other code can notice.
 import type { FileModel } from "../model/file.js";
-import { isReachable, regionsOf, suspends, type Region } from "../model/flow/control-flow.js";
+import { regionsOf, suspends, type Region } from "../model/flow/control-flow.js";
 import { endsProcess } from "../model/flow/exits.js";
 import { mayFail, successorsOf } from "../model/flow/failures.js";
 import type { Graph, Point } from "../model/flow/points.js";
@@ -42,7 +42,9 @@ function departuresFrom(added: Added, closure: Node, { points }: Region): Depart
   const returning = points.filter(({ next }) => next.some(({ kind, node }) => kind === "exit" && node === closure));
   const hasData = ({ kind, node }: Point): boolean => {
     const value = kind === "jump" ? valueOf(node) : undefined;
-    return kind === "resume" || (!!value && presenceOf(file, value) !== "unknown");
+    return (
+      kind === "resume" || (!!value && (presenceOf(file, value) !== "unknown" || !!wrapperFilling(file, value, 1)))
+    );
   };
   const throwing = points.filter(
     (point) => point.onThrow === settle.onThrow && matched.has(point) && mayFail(file, point),
@@ -66,7 +68,7 @@ export function findVisibleSuspension(file: FileModel, graph: Graph, matched: Re
       closure && regionsOf(file, [closure.body]).findLast(({ points }) => (points[0]?.index ?? 0) < settle.index);
     const exposure =
       region &&
-      isReachable(graph, settle) &&
+      region.points.some((point) => matched.has(point)) &&
       exposureOfEnd(file, region, departuresFrom({ file, settle, matched }, closure, region), (point) =>
         matched.has(point),
       );

@@ -7,7 +7,7 @@ import { demandBody } from "../parse/source.js";
 import { findBindingFault, findNewFreeName, findTopLevelCapture } from "./bindings.js";
 import { findAddedStatement, findBrokenNeighbour, findStrayChange } from "./bounds.js";
 import { changedOwners, parseChanged } from "./changed-code.js";
-import { findCommentFault } from "./comments.js";
+import { findCommentFault, findDisplacedDirective } from "./comments.js";
 import { faultAt, offsetAfter, type Change, type Comparison, type Fault } from "./comparison.js";
 import { Traces } from "./traces.js";
 
@@ -51,7 +51,13 @@ export function verify(original: Original, text: string, changes: readonly Chang
   const owners = changedOwners(before, changes);
   const parsed = parseChanged(before, original.parser, code, owners, changes);
   if (!parsed) return { check: "syntax", message: "The output does not parse.", offset };
-  const after = { ...parsed, markup, facts: { ...before.facts, scripts }, helperNames: before.helperNames };
+  const after = {
+    ...parsed,
+    markup,
+    facts: { ...before.facts, scripts },
+    helperNames: before.helperNames,
+    isPartial: true,
+  };
   const comparison: Comparison = {
     before,
     after,
@@ -63,6 +69,7 @@ export function verify(original: Original, text: string, changes: readonly Chang
   return (
     findBrokenNeighbour(comparison) ??
     (isWhole ? undefined : findAddedStatement(comparison)) ??
+    findDisplacedDirective(comparison) ??
     findTopLevelCapture(comparison, isWhole) ??
     owners.reduce<Fault | undefined>((fault, owner) => fault ?? findFaultIn(comparison, owner), undefined)
   );

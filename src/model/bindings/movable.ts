@@ -11,7 +11,14 @@ import {
   type Node,
   type TryCatch,
 } from "../../parse/ast.js";
-import { commentsAbove, commentsAfter, commentsIn, isLineDirective } from "../../parse/comments.js";
+import {
+  commentBefore,
+  commentsAbove,
+  commentsAfter,
+  commentsIn,
+  coversNextLine,
+  isLineDirective,
+} from "../../parse/comments.js";
 import { declaratorOf, usesOf, variableOf, type Variable } from "../../parse/scopes.js";
 import type { Span } from "../../parse/text.js";
 import { isReactiveStatement, isUsedUnseen } from "../environment/unseen-names.js";
@@ -41,6 +48,7 @@ function hasPinnedComment(file: FileModel, declaration: TSESTree.VariableDeclara
   const around = [...commentsAbove(file, declaration), ...commentsAfter(file, endOf(declaration))];
   return (
     commentsIn(file, declaration.range).length > 0 ||
+    coversNextLine(file, commentBefore(file, startOf(declaration))) ||
     around.some((comment) => isLineDirective(file, comment)) ||
     (around.length > 0 && declaration.declarations.length > 1)
   );

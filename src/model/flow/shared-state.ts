@@ -95,7 +95,7 @@ function callAccess(file: FileModel, call: Call): Access | undefined {
     if (receiver) return objectAccess(file, receiver, writes, HIDDEN);
   }
   // A method that cannot be looked into may read any field.
-  const isUnseenMethod = receiver?.type === "ThisExpression" && !localFunction(file, call.callee);
+  const isUnseenMethod = receiver?.type === "ThisExpression" && !file.isPartial && !localFunction(file, call.callee);
   return isUnseenMethod ? objectAccess(file, receiver, false, "*") : undefined;
 }
 

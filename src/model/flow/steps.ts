@@ -6,7 +6,7 @@ import { isConstant } from "../bindings/constants.js";
 import { initializedField } from "../bindings/fields.js";
 import { writableVariable } from "../bindings/initialization.js";
 import type { FileModel } from "../file.js";
-import { pointsIn } from "./control-flow.js";
+import { awaitsIn, pointsIn } from "./control-flow.js";
 import { jumpsOutOf } from "./exits.js";
 import { canThrow } from "./failures.js";
 import { checkAt } from "./wrappers.js";
@@ -68,7 +68,10 @@ function returnedMemberStep(file: FileModel, statement: Statement, literal: Node
 function conditionStep(file: FileModel, statement: TSESTree.IfStatement): Step | undefined {
   const branches = branchesOf(statement);
   const checksTuple = pointsIn(file, [statement]).some((point) => checkAt(file, point));
-  if (checksTuple || branches.some((branch) => canThrow(file, branch))) return undefined;
+  // Which operand decided would be lost, and with it whether the await ran.
+  const mayNotAwait =
+    awaitsIn(file, [statement.test]) && pointsIn(file, [statement.test]).some(({ kind }) => kind === "branch");
+  if (checksTuple || mayNotAwait || branches.some((branch) => canThrow(file, branch))) return undefined;
   const reachesOut =
     jumpsOutOf(file, branches).length > 0 ||
     pointsIn(file, branches).some(({ node }) => node.type === "AssignmentExpression");
