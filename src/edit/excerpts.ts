@@ -129,8 +129,8 @@ export class Excerpts {
   movedStatements(run: readonly Node[], edits: readonly Edit[] = []): Lines {
     const { text } = this.source;
     const start = startOf(spanning(run));
-    const needsGuard =
-      !fileStyleOf(this.source).semicolon && CONTINUES_LINE.test(text[start] ?? "") && text[start - 1] !== ";";
+    const bringsGuard = text[start - 1] === ";" && run[0] && boundaryBefore(this.source, run[0]) < start;
+    const needsGuard = !fileStyleOf(this.source).semicolon && CONTINUES_LINE.test(text[start] ?? "") && !bringsGuard;
     return this.statements(run, needsGuard ? [insert(start, ";"), ...edits] : edits);
   }
 

@@ -20,6 +20,7 @@ export function generator(seed) {
 export function describe(value, depth = 0) {
   // The engine's own messages quote variable names.
   if (value instanceof TypeError || value instanceof ReferenceError) return value.name;
+  if (typeof value === "string" && / not iterable\b/.test(value)) return "not iterable";
   if (value instanceof Error) return `${value.name}:${value.message}:${describe(value.cause, depth + 1)}`;
   if (value instanceof Promise) return "promise";
   if (typeof value === "function") return `function ${value.name}`;

@@ -23,6 +23,7 @@ import { declaratorOf, usesOf, variableOf, type Variable } from "../../parse/sco
 import type { Span } from "../../parse/text.js";
 import { isReactiveStatement, isUsedUnseen } from "../environment/unseen-names.js";
 import type { FileModel } from "../file.js";
+import { wrapperFilling } from "../flow/wrappers.js";
 import { isConstant } from "./constants.js";
 import { earliestRun } from "./initialization.js";
 
@@ -35,7 +36,8 @@ function namesIn(file: FileModel, node: Node | null | undefined): string[] {
 /** Whether the initial value and the annotation mean the same at the try, or inside it, as where they are written. */
 function isPortable(file: FileModel, declarator: TSESTree.VariableDeclarator, site: TryCatch): boolean {
   const { init, id, parent } = declarator;
-  if (init && !isConstant(file, init)) return false;
+  // What a tuple has put there was the author's assignment, not an initial value.
+  if (init && (!isConstant(file, init) || wrapperFilling(file, init, 1))) return false;
   // An inner block may be about to gain the same name from a rewrite.
   if (parent.parent !== site.parent && namesIn(file, init).length > 0) return false;
   const names = [...namesIn(file, init), ...namesIn(file, id.typeAnnotation)];
