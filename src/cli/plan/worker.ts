@@ -1,8 +1,11 @@
+import path from "node:path";
 import { setFlagsFromString } from "node:v8";
 import type { FileRewrite } from "../../engine/outcomes.js";
 import type { ModuleFormat, RuntimeImport } from "../../parse/modules.js";
 import { ParseError } from "../../parse/parser.js";
+import { assumeFilesStayPut } from "../../project/file-cache.js";
 import { messageOf } from "../../project/file-error.js";
+import { memoize } from "../../project/memoize.js";
 import { readModule } from "../../project/read-module.js";
 import type { RewriteOptions } from "../../rewrites/options.js";
 
@@ -26,12 +29,20 @@ const engine = Promise.all([import("../../engine/rewrite.js"), import("../../par
 );
 engine.catch(() => {});
 
+// A worker serves one plan, so each import is looked up once for each folder.
+assumeFilesStayPut();
+const modulesBeside = memoize((folder: string) =>
+  memoize((specifier: string) => readModule(specifier, path.join(folder, "index.js"))),
+);
+const readOnce: RewriteOptions["readModule"] = (specifier, importer) =>
+  modulesBeside(path.dirname(importer))(specifier);
+
 export default async function run({ text, options, imports, savesMemory }: RewriteTask): Promise<RewriteAnswer> {
   // By default the heap may grow fourfold between collections, with nothing in it but dead trees.
   if (savesMemory) setFlagsFromString("--heap-growing-percent=50");
   try {
     const { rewrite } = await engine;
-    return { rewrite: rewrite(text, { ...options, readModule, runtime: (format) => imports[format] }) };
+    return { rewrite: rewrite(text, { ...options, readModule: readOnce, runtime: (format) => imports[format] }) };
   } catch (error) {
     if (error instanceof ParseError)
       return { problem: error.message, position: { line: error.line, column: error.column } };
