@@ -7,9 +7,9 @@ import { ancestorsOf, contains, endOf, isActivation, startingIn, startOf, type N
 import { lookUp, readsOf, scopeAt, variableOf, type Reference, type Variable } from "../parse/scopes.js";
 import { faultAt, offsetAfter, type Comparison, type Fault } from "./comparison.js";
 
-function depthOf(file: FileModel, { scope }: Variable): number {
+function depthOf(file: FileModel, { identifiers: [name] }: Variable): number {
   const isOwner = (node: Node): boolean => isActivation(node) && !isWrapperClosure(file, node);
-  return [scope.block, ...ancestorsOf(scope.block)].filter(isOwner).length;
+  return name ? ancestorsOf(name).filter(isOwner).length : 0;
 }
 
 function isCaught({ defs }: Variable): boolean {
